@@ -4,6 +4,7 @@ A stock ledger is read into histories, beside the same file as a plain CSV, of w
 read for a fit. Then 10,000 items with 104 weeks and 150,000 orders are read. Times are of the processor.
 """
 
+import gc
 import sys
 import tempfile
 import time
@@ -12,10 +13,10 @@ from pathlib import Path
 
 import numpy as np
 
+from benchmarks.cancel import longest_wait
 from engine.inventory.inputs import InventoryInputs
 from engine.inventory.tables.guessing import first_demand, first_orders
 from engine.inventory.tables.records import read_records
-from engine.progress import cancellable
 from engine.reading import extract, open_workbook, suggest
 
 RANDOM = np.random.default_rng(1)
@@ -48,20 +49,11 @@ def ledger_columns(count: int) -> dict[str, np.ndarray]:
 
 def timed(name: str, work: Callable[[], object]) -> float:
     """Also gives the longest stretch in which Cancel would have had to wait."""
-    marks = [time.process_time()]
-
-    def is_cancelled() -> bool:
-        marks.append(time.process_time())
-        return False
-
-    with cancellable(is_cancelled):
-        work()
-    marks.append(time.process_time())
-    print(
-        f"{name:44}{marks[-1] - marks[0]:6.2f} s, and at most {np.diff(marks).max():.2f} s to cancel",
-        flush=True,
-    )
-    return marks[-1] - marks[0]
+    began = time.process_time()
+    wait, where = longest_wait(work)
+    seconds = time.process_time() - began
+    print(f"{name:44}{seconds:6.2f} s, and at most {wait:.2f} s to cancel, in {where}", flush=True)
+    return seconds
 
 
 def read_plain(path: Path) -> None:
@@ -80,6 +72,7 @@ def read_tables(demand: Path, orders: Path | None = None) -> None:
 
 
 def main(count: int = 1_000_000) -> None:
+    gc.disable()  # as on the window's worker threads
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         path = write(folder / "ledger.csv", ledger_columns(count))

@@ -7,6 +7,8 @@ def collect_garbage_seldom() -> None:
     """Planning keeps many small objects, which each collection would go through again."""
     gc.freeze()
     gc.set_threshold(100_000, 20, 100)
+    # Once it has freed a block this large, Linux's allocator reuses memory for arrays, and maps none afresh.
+    bytes(30 * 2**20)
 
 
 def load_fitting_code() -> None:

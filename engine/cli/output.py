@@ -12,6 +12,9 @@ import numpy as np
 from engine import words
 from engine.progress import checkpoint
 
+_LONG_LIST = 200
+_PLAIN_JSON = json.JSONEncoder(allow_nan=False, check_circular=False)
+
 
 def print_json(record: Mapping[str, Any]) -> None:
     print(_json(record, "\n"))
@@ -47,7 +50,7 @@ def _text(cell: object) -> str:
 
 
 def _json(value: Any, newline: str) -> str:
-    """JSON indented by 2, with null for NaN and infinity. `json.dumps` is several times slower at that."""
+    """JSON indented by 2, with null for NaN and infinity. Each entry of a long list takes one line."""
     if value is None:
         return "null"
     if isinstance(value, float):
@@ -56,7 +59,8 @@ def _json(value: Any, newline: str) -> str:
         return _quoted(value)
     inner = newline + "  "
     if isinstance(value, list | tuple | np.ndarray):
-        parts, ends = [_json(item, inner) for item in value], "[]"
+        written = _on_one_line if len(value) > _LONG_LIST else _json
+        parts, ends = [written(item, inner) for item in value], "[]"
     elif isinstance(value, Mapping):
         parts = [
             f"{_quoted(key if isinstance(key, str) else _json(key, ''))}: {_json(item, inner)}"
@@ -66,3 +70,10 @@ def _json(value: Any, newline: str) -> str:
     else:
         return _json(value.item(), newline) if isinstance(value, np.generic) else json.dumps(value)
     return f"{ends[0]}{inner}{f',{inner}'.join(parts)}{newline}{ends[1]}" if parts else ends
+
+
+def _on_one_line(value: Any, newline: str) -> str:
+    try:
+        return _PLAIN_JSON.encode(value)
+    except (ValueError, TypeError):  # it holds a NaN or an array
+        return _json(value, newline)

@@ -10,11 +10,14 @@ from numpy.typing import NDArray
 
 from engine.notices import Notice
 from engine.numerics.arrays import Floats, Ints, Mask
+from engine.numerics.ranks import distinct_codes
 from engine.progress import checkpoint
 from engine.reading.workbook import Column, Kind, cell_text, fold
 
 Parsed = TypeVar("Parsed")
 BLANK_LABEL = "(blank)"
+_BLOCK = 2000  # texts, between chances to cancel
+_NUMERIC_CODE = re.compile(r"""(?:'|=")?0*(\d+?)(?:\.0)?"?""")
 UNREADABLE = {
     Kind.ERROR: "an error in the spreadsheet",
     Kind.UNCALCULATED: "a formula with no stored value: recalculate and save the file in Excel",
@@ -71,10 +74,11 @@ class Cells:
     """Some rows of a column. Each distinct text is parsed once, however often it occurs."""
 
     def __init__(self, column: Column, rows: Ints, name: str) -> None:
+        checkpoint()
         self._column, self.name = column, name
         self.kinds, self.stored = column.at(rows)
         self.is_text = self.kinds == Kind.TEXT
-        used, self.codes = np.unique(self.stored[self.is_text].astype(int), return_inverse=True)
+        used, self.codes = distinct_codes(self.stored[self.is_text].astype(np.int64))
         checkpoint()
         self.texts = [column.texts[place] for place in used.tolist()]
         checkpoint()
@@ -82,24 +86,40 @@ class Cells:
     def labels(self) -> Labels:
         names: dict[str, tuple[int, str]] = {}
         codes = np.zeros(self.kinds.size, np.int64)
-        for kind in map(Kind, np.unique(self.kinds)):
+        for kind in map(Kind, np.flatnonzero(np.bincount(self.kinds)).tolist()):
+            checkpoint()
             chosen = self.kinds == kind
-            distinct, places = np.unique(self.stored[chosen] * bool(kind), return_inverse=True)
+            stored = self.stored[chosen] * bool(kind)
+            distinct, places = (
+                distinct_codes(stored.astype(np.int64))
+                if kind >= Kind.TEXT
+                else np.unique(stored, return_inverse=True)
+            )
             found = []
-            for value in distinct.tolist():
+            for start in range(0, distinct.size, _BLOCK):
                 checkpoint()
-                text = self._column.texts[int(value)] if kind >= Kind.TEXT else cell_text(kind, value)
-                text = " ".join(text.split()) if kind else BLANK_LABEL
-                found.append(names.setdefault(fold(text), (len(names), text))[0])
+                texts = self._label_texts(kind, distinct[start : start + _BLOCK].tolist())
+                keys = texts if kind is Kind.NUMBER else map(fold, texts)
+                found += [
+                    names.setdefault(key, (len(names), text))[0]
+                    for key, text in zip(keys, texts, strict=True)
+                ]
             codes[chosen] = np.array(found)[places]
         return Labels(tuple(text for _, text in names.values()), codes)
+
+    def _label_texts(self, kind: Kind, stored: list[float]) -> list[str]:
+        if kind >= Kind.TEXT:
+            return [" ".join(self._column.texts[int(value)].split()) for value in stored]
+        if kind is Kind.NUMBER:
+            return [f"{value:.15g}" for value in stored]
+        return [cell_text(kind, value) if kind else BLANK_LABEL for value in stored]
 
     def parsed(self, parse: Callable[[str], Parsed]) -> list[Parsed]:
         """One result for each of `texts`."""
         found: list[Parsed] = []
-        for start in range(0, len(self.texts), 2000):
+        for start in range(0, len(self.texts), _BLOCK):
             checkpoint()
-            found += map(parse, self.texts[start : start + 2000])
+            found += map(parse, self.texts[start : start + _BLOCK])
         return found
 
     def reasons(self, more: dict[Kind, str]) -> NDArray[np.object_]:
@@ -115,5 +135,5 @@ class Cells:
 def code_key(text: str) -> str:
     """The key on which codes join: 000040011, '40011, ="40011" and 40011.0 are one item."""
     key = fold(text)
-    number = re.fullmatch(r"""(?:'|=")?0*(\d+?)(?:\.0)?"?""", key)
+    number = _NUMERIC_CODE.fullmatch(key)
     return number[1] if number else key

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from datetime import date
+from functools import lru_cache
 from typing import NamedTuple
 
 from engine.reading.workbook import EPOCH
@@ -50,12 +51,14 @@ class Readings(NamedTuple):
     month_first: float | None
 
 
+@lru_cache(maxsize=4096)  # headings and the dates of a ledger are read again and again
 def read_date(text: str) -> Readings | None:
     if not 5 <= len(text) <= 50:
         return None
-    text = "".join(c for c in unicodedata.normalize("NFKD", text.lower()) if not unicodedata.combining(c))
-    time = 0.0
-    text = text if text.isascii() else _EASTERN_WEEKDAY.sub("", text).strip()
+    text, time = text.lower(), 0.0
+    if not text.isascii():
+        text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+        text = text if text.isascii() else _EASTERN_WEEKDAY.sub("", text).strip()
     text = re.sub(r"^((?:19|20)\d{6})[t ]?(\d\d)(\d\d)(\d\d)z?$", r"\1 \2:\3:\4", text)
     if clock := _TIME.search(text):
         hours, minutes, seconds = int(clock[1]), int(clock[2]), float((clock[3] or "0").replace(",", "."))

@@ -22,18 +22,19 @@ class Content(StrEnum):
     LABELS = "labels"
 
 
+_STORED_CONTENT = {Kind.NUMBER: Content.NUMBERS, Kind.DURATION: Content.NUMBERS, Kind.DATE: Content.DATES}
+
+
 def cell_content(column: Column, row: int) -> Content | None:
     """None for a cell that says nothing either way, such as a blank or "n/a"."""
     kind, value = column.cell(row)
-    if kind != Kind.TEXT:
-        return {Kind.NUMBER: Content.NUMBERS, Kind.DURATION: Content.NUMBERS, Kind.DATE: Content.DATES}.get(
-            kind
-        )
-    return _text_content(str(value))
+    return _text_content(str(value)) if kind == Kind.TEXT else _STORED_CONTENT.get(kind)
 
 
 @lru_cache(maxsize=4096)  # the cells of a wide table repeat from column to column
 def _text_content(text: str) -> Content | None:
+    if len(text) < 5 and text.isdecimal():
+        return Content.NUMBERS
     if (
         is_missing(text)
         or is_dash(text)

@@ -99,8 +99,10 @@ def _table(sheet: Sheet, header_row: int | None, area: str, edits: tuple[Edit, .
         columns, turned_row = _cut(columns, area)
     elif row := _lone_row_of_numbers(sheet):
         columns, turned_row = _cut(columns, f"{row}:{row}")
-    every = np.sort(np.concatenate([np.zeros(1, np.int64), *(column.rows for column in columns)]))
-    rows = every[1:][every[1:] != every[:-1]]
+    filled = np.zeros(max((column.rows.max(initial=0) for column in columns), default=0) + 1, bool)
+    for column in columns:
+        filled[column.rows] = True
+    rows = np.flatnonzero(filled[1:]) + 1
     if header_row is None or turned_row:
         header_row, first = find_header(columns, rows)
     else:

@@ -53,6 +53,7 @@ def read_numbers(cells: Cells, habits: NumberHabits) -> Values:
         found = Values(values, cells.kinds == Kind.BLANK, reasons)
     else:
         found = _TypedColumn(cells, habits).read(values, reasons)
+    checkpoint()
     endless = np.isinf(values) | ((cells.kinds == Kind.NUMBER) & np.isnan(values))
     values[endless], reasons[endless] = np.nan, "not a finite number"
     return found

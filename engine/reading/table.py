@@ -1,6 +1,6 @@
 """The table in a sheet: its names and rows, and its columns as numbers, dates or labels."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
@@ -25,6 +25,7 @@ Known = TypeVar("Known")
 FILTERED_OUT = "does not pass your filters"
 REPEATED = "repeats an earlier row"
 _MOST_REMEMBERED = 32
+_MOST_REMEMBERED_CELLS = 2_000_000  # so that a wide table of few rows keeps all its columns
 _TRIAL_ROWS = 3000
 
 
@@ -209,10 +210,16 @@ class Table:
         row, index = self.place(row, index)
         return f"{column_letters(index)}{row}"
 
-    def skipped(self, place: int, index: int, reason: str) -> Skipped:
-        """The account of a cell that gives no value. `place` is among `rows`."""
-        row = int(self.rows[place])
-        return Skipped(self.cell_name(row, index), self.sheet.column(index).text(row), reason)
+    def skipped(self, position: int, index: int, reason: str) -> Skipped:
+        """The account of a cell that gives no value. `position` is among `rows`."""
+        return self.all_skipped(np.array([position]), index, [reason])[0]
+
+    def all_skipped(self, positions: Ints, index: int, reasons: Iterable[str]) -> list[Skipped]:
+        """The same for several cells of one column."""
+        rows, letters = self.rows[positions], column_letters(index)
+        is_plain = not (self.pieces or self.turned_row)
+        names = (f"{letters}{row}" if is_plain else self.cell_name(row, index) for row in rows.tolist())
+        return list(map(Skipped, names, self.sheet.column(index).texts_at(rows), reasons))
 
     def _read_numbers(self, index: int, habits: NumberHabits) -> Values:
         cells = Cells(self.sheet.column(index), self.rows, self.name(index))
@@ -237,7 +244,8 @@ class Table:
         if known is not None:
             return known
         self._memory[key] = known = work()
-        for oldest in [key for key in list(self._memory) if not isinstance(key, str)][:-_MOST_REMEMBERED]:
+        most = max(_MOST_REMEMBERED, _MOST_REMEMBERED_CELLS // (self.rows.size + 1000))
+        for oldest in [key for key in list(self._memory) if not isinstance(key, str)][:-most]:
             self._memory.pop(oldest, None)
         return known
 

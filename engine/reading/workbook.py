@@ -1,12 +1,12 @@
 """Cells as they stand in a file, before any meaning is read into them."""
 
-from array import array
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from enum import IntEnum
-from functools import cached_property
+from functools import cache, cached_property
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -31,6 +31,9 @@ class Kind(IntEnum):
     ERROR = 5
     UNCALCULATED = 6  # a formula that was saved without its result
 
+
+_BLANK, _NUMBER, _TEXT = map(int, (Kind.BLANK, Kind.NUMBER, Kind.TEXT))  # an enum is slow in a long loop
+_KINDS = tuple(Kind)
 
 # A plain number, plain text, or another kind with its number or text.
 Cell = float | str | tuple[Kind, float | str]
@@ -75,13 +78,23 @@ class Column:
 
     def cell(self, row: int) -> tuple[Kind, float | str]:
         place = self.rows.searchsorted(row)
-        if place == self.rows.size or self.rows[place] != row:
+        if place == self.rows.size or self.rows.item(place) != row:
             return Kind.BLANK, ""
-        kind, value = Kind(self.kinds[place]), float(self.values[place])
-        return kind, self.texts[int(value)] if kind >= Kind.TEXT else value
+        kind, value = _KINDS[self.kinds.item(place)], self.values.item(place)
+        return kind, self.texts[int(value)] if kind >= _TEXT else value
 
     def text(self, row: int) -> str:
         return cell_text(*self.cell(row))
+
+    def texts_at(self, rows: Ints) -> list[str]:
+        """The text of each of these rows."""
+        kinds, values = self.at(rows)
+
+        @cache
+        def text(kind: int, value: float) -> str:
+            return self.texts[int(value)] if kind >= _TEXT else cell_text(_KINDS[kind], value if kind else "")
+
+        return list(map(text, kinds.tolist(), values.tolist()))
 
     def with_text(self, row: int, text: str) -> "Column":
         """A copy in which one cell has been typed over."""
@@ -157,74 +170,95 @@ class Workbook:
         return found[0]
 
 
+class ColumnBuilder:
+    """Gathers a column's cells in runs. Of two for one row, the later stands."""
+
+    def __init__(self, index: int) -> None:
+        self._index = index
+        self._runs = [(np.zeros(0, np.int64), np.zeros(0, np.uint8), np.zeros(0))]
+        self._texts: dict[str, int] = {}
+
+    def add(self, rows: Ints, cells: Sequence[Cell]) -> None:
+        for start in range(0, len(cells), _BLOCK):
+            block = slice(start, start + _BLOCK)
+            self._runs.append((rows[block], *_coded(cells[block], self._texts)))
+
+    def add_numbers(self, rows: Ints, kind: Kind, values: Floats) -> None:
+        """Numbers, dates or durations."""
+        self._runs.append((rows, np.full(rows.size, kind, np.uint8), values))
+
+    def column(self) -> Column:
+        checkpoint()
+        rows, kinds, values = map(np.concatenate, zip(*self._runs, strict=True))
+        order = np.argsort(rows, kind="stable")
+        is_latest = np.diff(rows[order], append=-1) != 0
+        order = order[is_latest & (kinds[order] != Kind.BLANK)]
+        return Column(self._index, rows[order], kinds[order], values[order], packed("\0".join(self._texts)))
+
+
 class SheetBuilder:
     """Gathers cells, one at a time or in runs."""
 
     def __init__(self) -> None:
-        self._rows: dict[int, array[int]] = defaultdict(lambda: array("q"))
-        self._cells: dict[int, list[Cell]] = defaultdict(list)
+        self._columns: dict[int, ColumnBuilder] = {}
+        self._single: dict[int, tuple[list[int], list[Cell]]] = defaultdict(lambda: ([], []))
         self._merged: dict[int, list[tuple[int, int]]] = defaultdict(list)
         self._count = 0
 
     def add(self, row: int, column: int, cell: Cell) -> None:
-        self._rows[column].append(row)
-        self._cells[column].append(cell)
+        rows, cells = self._single[column]
+        rows.append(row)
+        cells.append(cell)
         self._count += 1
         if not self._count & 8191:
             checkpoint()
             limits.check_cells(self._count)
 
-    def add_many(self, rows: list[str], column: int, cells: Iterable[Cell]) -> None:
-        self._rows[column].frombytes(np.fromstring(" ".join(rows), np.int64, sep=" ").tobytes())
-        self._cells[column] += cells
-        self._count += len(rows)
+    def for_run(self, column: int, count: int) -> ColumnBuilder:
+        """The builder to which so many cells are about to be added."""
+        self._count += count
         limits.check_cells(self._count)
-
-    def in_column(self, column: int) -> dict[int, Cell]:
-        return dict(zip(self._rows.get(column, ()), self._cells.get(column, ()), strict=True))
+        builder = self._columns.get(column) or self._columns.setdefault(column, ColumnBuilder(column))
+        rows, cells = self._single.pop(column, ([], []))
+        builder.add(np.array(rows, np.int64), cells)
+        return builder
 
     def merge(self, top: int, bottom: int, column: int) -> None:
         if bottom > top:
             self._merged[column].append((top, bottom))
 
     def sheet(self, name: str, hidden: bool) -> Sheet:
-        made = map(self._column, sorted(self._cells))
+        made = map(self.column, sorted({*self._columns, *self._single}))
         return Sheet(name, tuple(column for column in made if column.rows.size), hidden)
 
-    def _column(self, index: int) -> Column:
-        column = make_column(index, np.array(self._rows[index]), self._cells[index])
-        return (
-            replace(column, merged=np.array(sorted(self._merged[index]))) if self._merged[index] else column
-        )
+    def column(self, index: int) -> Column:
+        column, merged = self.for_run(index, 0).column(), self._merged[index]
+        return replace(column, merged=np.array(sorted(merged))) if merged else column
 
 
-def make_column(index: int, rows: list[int] | Ints, cells: list[Cell]) -> Column:
-    places: dict[str, int] = {}
-    blocks = [_coded(cells[start : start + _BLOCK], places) for start in range(0, len(cells) or 1, _BLOCK)]
-    kinds, values = (np.concatenate(parts) for parts in zip(*blocks, strict=True))
-    numbers = np.array(rows, np.int64)
-    order = np.argsort(numbers, kind="stable")
-    latest = np.diff(numbers[order], append=-1) != 0  # of a cell that was written twice
-    order = order[latest & (kinds[order] != Kind.BLANK)]
-    return Column(index, numbers[order], kinds[order], values[order], packed("\0".join(places)))
+def make_column(index: int, rows: list[int] | Ints, cells: Sequence[Cell]) -> Column:
+    builder = ColumnBuilder(index)
+    builder.add(np.array(rows, np.int64), cells)
+    return builder.column()
 
 
-def _coded(cells: list[Cell], places: dict[str, int]) -> tuple[NDArray[np.uint8], Floats]:
-    """The cells' kinds and values. Each new text is given the next of `places`."""
+def _coded(cells: Sequence[Cell], texts: dict[str, int]) -> tuple[NDArray[np.uint8], Floats]:
+    """The cells' kinds and values. Each new text is numbered in `texts`."""
     checkpoint()
-    kinds = np.full(len(cells), Kind.NUMBER, np.uint8)
-    if set(map(type, cells)) <= {float}:
-        return kinds, np.array(cells, float)
-    values, codes = np.empty(len(cells)), {cell: code for code, cell in enumerate(dict.fromkeys(cells))}
-    for cell, code in codes.items():
-        kind, value = cell if isinstance(cell, tuple) else (Kind.NUMBER, cell)
+    if isinstance(cells[-1], float) and set(map(type, cells)) == {float}:
+        return np.full(len(cells), Kind.NUMBER, np.uint8), np.array(cells, float)
+    codes: dict[Cell, int] = defaultdict(count().__next__)
+    chosen = np.fromiter(map(codes.__getitem__, cells), np.int64, len(cells))
+    kinds, values = [], []
+    for cell in codes:
+        kind, value = cell if isinstance(cell, tuple) else (_TEXT if isinstance(cell, str) else _NUMBER, cell)
         if isinstance(value, str):
             text = value.replace("\0", "").strip()
-            kind = max(kind, Kind.TEXT) if text else Kind.BLANK
-            value = places.setdefault(text, len(places))
-        kinds[code], values[code] = kind, value
-    chosen = np.fromiter(map(codes.__getitem__, cells), np.int64, len(cells))
-    return kinds[chosen], values[chosen]
+            kind = (kind if kind > _TEXT else _TEXT) if text else _BLANK
+            value = texts.setdefault(text, len(texts))
+        kinds.append(kind)
+        values.append(value)
+    return np.array(kinds, np.uint8)[chosen], np.array(values, float)[chosen]
 
 
 def packed(text: str) -> NDArray[np.uint8]:

@@ -22,7 +22,12 @@ _FEWEST_PAIRS = 5
 
 def rank_correlations(columns: Floats) -> Floats:
     """Spearman's, between rows of the array. A row that never varies is unrelated to every other."""
-    return _correlations(np.array([midranks(column) for column in columns]))
+    ranks = np.empty(columns.shape)
+    for own, column in zip(ranks, columns, strict=True):
+        checkpoint()
+        own[:] = midranks(column)
+    checkpoint()
+    return _correlations(ranks)
 
 
 def wanted_matrix(plan: SamplePlan) -> Floats:
@@ -46,9 +51,10 @@ def correlated(columns: Floats, shares: Floats, wanted: Floats) -> Floats:
     Ties weaken a correlation, so the mixing is corrected until the values themselves have the one wanted.
     """
     factor = _tuned_factor(columns[:, :_BLOCK], special.ndtri(shares[:, :_BLOCK]), wanted)
-    result = columns.copy()
+    result = np.empty_like(columns)
     for start in range(0, columns.shape[1], _BLOCK):
         block = slice(start, start + _BLOCK)
+        result[0, block] = columns[0, block]
         mixed = factor @ special.ndtri(shares[:, block])
         for place in range(1, len(columns)):
             checkpoint()

@@ -3,7 +3,7 @@
 from typing import Any
 
 from engine.cli import questions
-from engine.cli.inventory.printing import say
+from engine.cli.inventory.printing import plain_values, records_of, say
 from engine.inventory.study import Study
 
 
@@ -15,10 +15,10 @@ def record(found: Study) -> dict[str, Any]:
 
 
 def item_records(found: Study) -> list[dict[str, Any]]:
-    return [
-        {"demand_counted": found.records.counted.get(row.item), "lead_time_days": row.mean_lead_days}
-        for row in found.items
-    ]
+    if not (plans := found.items):
+        return []
+    counted = map(found.records.counted.get, plans.item)
+    return records_of({"demand_counted": counted, "lead_time_days": plain_values(plans.mean_lead_days)})
 
 
 def show(found: Study) -> None:

@@ -48,9 +48,10 @@ def without_one_offs(
     """`choices` say of some items' days whether to leave them out. Barcodes go even without `detect`."""
     rises, found = _table_rises(histories.values()) if detect else np.ones(0), {}
     for name, history in histories.items():
-        chosen, sold = choices.get(name, {}), history.amounts[history.amounts > 0]
-        largest = history.withdrawals.sizes if history.withdrawals else sold
-        is_plain = not largest.size or largest.max() < _OVER_MEDIAN * np.median(largest)
+        chosen, amounts = choices.get(name, {}), history.amounts
+        sizes = np.sort(history.withdrawals.sizes if history.withdrawals else amounts[amounts > 0])
+        middle = sizes.size // 2
+        is_plain = not sizes.size or sizes[-1] < _OVER_MEDIAN * (sizes[middle] + sizes[~middle]) / 2
         found[name] = history if is_plain and not chosen else _reviewed(history, chosen, rises, detect)
     return found
 
@@ -182,9 +183,11 @@ def _table_rises(histories: Iterable[DemandHistory]) -> Floats:
     every = [history.amounts for history in histories]
     sold = np.full((len(every), max(map(len, every), default=0)), np.nan)
     for row, amounts in zip(sold, every, strict=True):
-        if (sales := amounts > 0).any():
-            row[row.size - amounts.size :] = np.where(sales, amounts, np.nan) / amounts[sales].mean()
-    sold, counts = np.sort(sold, axis=0), np.isfinite(sold).sum(axis=0)
+        row[row.size - amounts.size :] = amounts
+    is_sale = sold > 0
+    usual = np.sum(sold, axis=1, where=is_sale) / np.maximum(is_sale.sum(axis=1), 1)
+    sold = np.sort(np.where(is_sale, sold, np.nan) / np.where(usual > 0, usual, 1.0)[:, None], axis=0)
+    counts = is_sale.sum(axis=0)
     medians = (
         np.take_along_axis(sold, counts[None] // 2, 0)[0] if len(sold) >= _CROWD else np.ones(counts.size)
     )

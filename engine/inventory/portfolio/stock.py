@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -38,7 +39,7 @@ class Stock:
     delivery_days: Floats  # for each item, a row of the days until what is on order is likely to come
     delivery_sizes: Floats  # likewise, with 0 for none
 
-    @property
+    @cached_property
     def position(self) -> Floats:
         return self.on_hand + self.on_order - self.backorders
 

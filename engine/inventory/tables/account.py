@@ -10,6 +10,7 @@ from engine import words
 from engine.data.sample import Skipped
 from engine.notices import Notice, warning
 from engine.numerics.arrays import Mask
+from engine.progress import checkpoint
 from engine.reading import Table
 
 
@@ -39,6 +40,7 @@ class RowAccount:
         self._first_skipped: list[tuple[int, int]] = []
 
     def leave_out(self, rows: Mask, fate: Fate) -> None:
+        checkpoint()
         rows = rows & self.live
         self.reasons[rows] = fate.reason
         self.live &= ~rows

@@ -6,12 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.numerics.arrays import Floats, Ints, Mask
+from engine.progress import checkpoint
 
 
 def numbered(*keys: NDArray[Any]) -> Ints:
     """A group for each combination of the keys."""
     codes = np.zeros(keys[0].size, np.int64)
     for key in keys:
+        checkpoint()
         distinct, places = np.unique(key, return_inverse=True)
         codes = np.unique(codes * distinct.size + places, return_inverse=True)[1] if codes.any() else places
     return codes
@@ -19,6 +21,7 @@ def numbered(*keys: NDArray[Any]) -> Ints:
 
 def medians(groups: Ints, values: Floats, count: int) -> Floats:
     """The lower middle value, or NaN for an empty group."""
+    checkpoint()
     sizes = np.bincount(groups, minlength=count)
     ordered = np.append(values[np.lexsort((values, groups))], np.nan)
     return ordered[np.where(sizes > 0, np.cumsum(sizes) - sizes + (sizes - 1) // 2, -1)]

@@ -51,15 +51,15 @@ class DemandHistory:
         """The amounts that say something about demand. Fit and average these."""
         return self.amounts if self.observed is None else self.amounts[self.observed]
 
-    @property
+    @cached_property
     def whole(self) -> bool:
-        return bool((self.amounts % 1 == 0).all())
+        return not np.count_nonzero(self.amounts - np.rint(self.amounts))
 
     @property
     def days(self) -> float:
         return self.amounts.size * self.period.days
 
-    @property
+    @cached_property
     def end(self) -> float | None:
         """The day after the last period."""
         return None if self.start is None else self.start + self._days_until(self.amounts.size)
@@ -96,8 +96,8 @@ class DemandHistory:
         return replace(self, amounts=self.amounts * observed, observed=observed, withdrawals=taken)
 
     def _days_until(self, periods: int) -> int:
-        first = self.first_date
-        if first is None or not self.period.months or first.day > 28:
+        first = self.first_date if self.period.months else None
+        if first is None or first.day > 28:
             return round(periods * self.period.days)
         years, month = divmod(first.month - 1 + periods * self.period.months, 12)
         return (date(first.year + years, month + 1, first.day) - first).days
@@ -230,11 +230,17 @@ class Records:
     def item(self, name: str = "", borrow: bool = True) -> ItemHistory:
         """The item with the orders that tell of its lead time. No name is the first item."""
         name = self._spelling(name) if name and self.items else next(iter(self.demand), "")
-        supplier, code = self.supplier_of.get(name, ""), code_key(self.place_of(name)[0])
-        if self.orders and code_key(supplier) not in self.orders.by_supplier:
-            supplier = self.orders.supplier_of.get(code, supplier)
-        item = ItemHistory(name, supplier, self.demand.get(name))
-        return _with_orders(item, code, self.orders, borrow) if self.orders else item
+        item = ItemHistory(name, self.supplier(name), self.demand.get(name))
+        return (
+            _with_orders(item, code_key(self.place_of(name)[0]), self.orders, borrow) if self.orders else item
+        )
+
+    def supplier(self, name: str) -> str:
+        """The supplier whose lead times the item takes."""
+        supplier, book = self.supplier_of.get(name, ""), self.orders
+        if book is None or code_key(supplier) in book.by_supplier:
+            return supplier
+        return book.only_supplier or book.supplier_of.get(code_key(self.place_of(name)[0]), supplier)
 
     def _spelling(self, name: str) -> str:
         found = (
@@ -254,7 +260,7 @@ def _with_all_orders(item: ItemHistory, book: OrderBook) -> ItemHistory:
     )
     if book.only_supplier:
         remark = note("one-supplier", f"Every item takes the lead times of {book.only_supplier}.")
-        return replace(item, supplier=book.only_supplier, orders=book.everything, remarks=(remark,))
+        return replace(item, orders=book.everything, remarks=(remark,))
     remarks = (warning("all-orders", text),) if len(book.by_supplier) > 1 else ()
     return replace(item, orders=book.everything, remarks=remarks)
 
@@ -297,7 +303,9 @@ def _since_change_of_supplier(
     if own.suppliers is None or own.placed is None or suppliers is None or not suppliers.received.size:
         return None
     theirs = own.suppliers == supplier
-    count, former = int(theirs.sum()), own.suppliers[~theirs & (own.suppliers != "")]
+    if (count := np.count_nonzero(theirs)) == theirs.size:
+        return None
+    former = own.suppliers[~theirs & (own.suppliers != "")]
     if not former.size or count == 1 or np.sum(~theirs[theirs.size - count :]) > count / 10:
         return None
     text = (

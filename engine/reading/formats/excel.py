@@ -2,12 +2,15 @@
 
 import posixpath
 import re
+from typing import TypeVar
 from xml.etree.ElementTree import Element, fromstring
 from zipfile import ZipFile
 
+from engine.numerics.arrays import Floats
 from engine.reading import limits
 from engine.reading.workbook import Cell, Kind
 
+Serial = TypeVar("Serial", float, Floats)
 ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 _BUILT_IN_DATES = {*range(14, 18), 22, *range(27, 32), 34, 35, 36, *range(50, 59)}
 _BUILT_IN_TIMES = {*range(18, 22), 32, 33, 45, 46, 47}
@@ -32,9 +35,13 @@ def format_kind(number: int, code: str | None) -> Kind:
 
 def number_cell(value: float, kind: Kind, from_1904: bool) -> Cell:
     if kind == Kind.DATE:
-        # Excel counts a 29 February 1900 that never was.
-        return kind, value - (24107 if from_1904 else 25569 - (value < 60))
+        return kind, days_since_1970(value, from_1904)
     return value if kind == Kind.NUMBER else (kind, value)
+
+
+def days_since_1970(serial: Serial, from_1904: bool) -> Serial:
+    # Excel counts a 29 February 1900 that never was.
+    return serial - (24107 if from_1904 else 25569 - (serial < 60))
 
 
 def error_cell(code: int) -> Cell:

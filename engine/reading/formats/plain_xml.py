@@ -6,6 +6,7 @@ from html import escape
 from xml.parsers import expat
 
 _DECLARATION = re.compile(r"\ufeff?<\?xml[^>]*>")
+_UNUSUAL_MARKS = (("!", "<!"), ("?", "<?"), *((space, f"{space}>") for space in " \n\r\t"))
 
 
 class UnusualXmlError(Exception):
@@ -18,7 +19,8 @@ def check_plain(text: str) -> None:
         if re.search(r"encoding=.(?!utf-?(8|16))", declaration[0], re.I):
             raise UnusualXmlError
         text = text[declaration.end() :]
-    if any(mark in text for mark in ("<!", "<?", " >", "\n>", "\r>", "\t>")):
+    # Looking for one character is far quicker than for two, and most of these occur nowhere.
+    if any(rare in text and mark in text for rare, mark in _UNUSUAL_MARKS):
         raise UnusualXmlError
 
 

@@ -5,7 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import chain, islice, repeat, zip_longest
+from itertools import islice, zip_longest
 
 import numpy as np
 
@@ -15,8 +15,9 @@ from engine.reading import limits
 from engine.reading.formats.printed import aligned_rows, framed_rows, is_framed, padded_edges, ruled_edges
 from engine.reading.number_text import take_apart, take_limit
 from engine.reading.time_text import duration_days
-from engine.reading.workbook import Cell, Sheet, make_column
+from engine.reading.workbook import ColumnBuilder, Sheet
 
+_BLOCK_CELLS = 250_000  # that are held as text at once
 _NONE = "\x1f"  # the separator of a file with one column
 
 
@@ -31,17 +32,17 @@ def read_text(text: str, progress: Progress) -> Sheet:
         separator, rows = " ", iter(aligned_rows(text, edges))
     else:
         rows = _rows(text, separator, strict=_has_open_quote(text, separator))
-    columns: list[list[Cell]] = []
+    columns: list[ColumnBuilder] = []
     height = 0
-    while block := list(islice(rows, 5000)):
+    while block := list(islice(rows, max(_BLOCK_CELLS // max(len(columns), 8), 500) if height else 500)):
         progress(0, 0, "Reading")
         width = max(len(columns), *map(len, block))
         limits.check_cells(width * (height + len(block)), height + len(block), width)
-        columns += [[""] * height for _ in range(width - len(columns))]
-        for column, cells in zip(columns, chain(zip_longest(*block, fillvalue=""), repeat(())), strict=False):
-            column.extend(cells or [""] * len(block))
+        columns += [ColumnBuilder(index) for index in range(len(columns), width)]
+        for column, cells in zip(columns, zip_longest(*block, fillvalue=""), strict=False):
+            column.add(np.arange(height + 1, height + len(block) + 1), cells)
         height += len(block)
-    made = (make_column(index, np.arange(1, height + 1), cells) for index, cells in enumerate(columns))
+    made = (columns.pop(0).column() for _ in range(len(columns)))  # each is freed in its turn
     return Sheet("", tuple(column for column in made if column.rows.size), separator=separator)
 
 

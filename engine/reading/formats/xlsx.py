@@ -3,15 +3,19 @@
 import codecs
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from datetime import datetime, timedelta
 from functools import cache
 from html import unescape
 from typing import TypeVar
 
+import numpy as np
+
+from engine.numerics.arrays import Ints
 from engine.progress import Progress
 from engine.reading import limits
-from engine.reading.formats.excel import Package, format_kind, number_cell
+from engine.reading.formats.excel import Package, days_since_1970, format_kind, number_cell
 from engine.reading.formats.formulas import result_of
 from engine.reading.formats.plain_xml import UnusualXmlError, check_plain, rewritten
 from engine.reading.workbook import EPOCH, Cell, Kind, Sheet, SheetBuilder, column_index
@@ -169,27 +173,40 @@ class _SheetReader:
 
     def _add_plain(self, piece: str, cells: SheetBuilder) -> int:
         """The quick way, a column at a time. Returns the last row, or 0 unless every cell is plain."""
-        found = _PLAIN_CELL.findall(piece)
-        if not found or len(found) != piece.count("</c>") or ":c>" in piece:
+        parts = _PLAIN_CELL.split(piece)
+        between, letters, digits, attributes, values = (parts[first::5] for first in range(5))
+        if not letters or "c>" in "".join(between):
             return 0
-        alike: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
-        for letters, digits, attributes, value in found:
-            alike[letters][attributes] += digits, value
-        for letters, styles in alike.items():
-            for attributes, pairs in styles.items():
-                cells.add_many(pairs[::2], column_index(letters), self._convert(attributes, pairs[1::2]))
-        return int(found[-1][1])
+        rows, width = np.fromstring(" ".join(digits), np.int64, sep=" "), len(set(letters))
+        if all(
+            each[width:] == each[:-width] for each in (letters, attributes)
+        ):  # every row is like the first
+            for first in range(width):
+                self._add_run(
+                    rows[first::width], letters[first], attributes[first], values[first::width], cells
+                )
+        else:
+            alike = defaultdict(list)
+            for at, key in enumerate(zip(letters, attributes, strict=True)):
+                alike[key].append(at)
+            for (column, style), own in alike.items():
+                self._add_run(rows[own], column, style, [values[at] for at in own], cells)
+        return int(rows[-1])
 
-    def _convert(self, attributes: str, values: list[str]) -> Iterable[Cell]:
-        both = self._type(attributes)
-        if both is None:
-            try:
-                return list(map(float, values))
-            except ValueError:
-                return map(_number, values)
+    def _add_run(
+        self, rows: Ints, letters: str, attributes: str, values: list[str], cells: SheetBuilder
+    ) -> None:
+        """Cells of one column that have the same attributes."""
+        stored, kind = both = self._type(attributes) or _PLAIN
+        column = cells.for_run(column_index(letters), rows.size)
+        if stored == "n":
+            with suppress(ValueError):  # a word among them
+                numbers = np.fromiter(map(float, values), float, len(values))
+                days = days_since_1970(numbers, self._from_1904) if kind is Kind.DATE else numbers
+                return column.add_numbers(rows, kind, days)
         known = self._converted[both]
         known.update({value: self._cell(both, value, "") for value in set(values).difference(known)})
-        return map(known.__getitem__, values)
+        return column.add(rows, [known[value] for value in values])
 
     def _type(self, attributes: str) -> tuple[str, Kind] | None:
         """A cell's stored type and its format's kind, or None for the commonest: a plain number."""
@@ -221,10 +238,11 @@ class _SheetReader:
 
 def _work_out(formulas: dict[tuple[int, int], str], cells: SheetBuilder) -> None:
     """A column gets results only if all its formulas have one, or it would be read with gaps."""
-    in_column = cache(cells.in_column)
+    column_at = cache(cells.column)
 
     def cell_at(row: int, column: int) -> Cell | None:
-        return None if (row, column) in formulas else in_column(column).get(row)
+        kind, value = cell = column_at(column).cell(row)
+        return None if (row, column) in formulas else value if kind is Kind.NUMBER else cell
 
     results = {place: result_of(unescape(formula), cell_at) for place, formula in formulas.items()}
     failed = {column for (_, column), result in results.items() if result is None}

@@ -132,6 +132,7 @@ class Described:
 
     @cached_property
     def labels(self) -> Labels:
+        checkpoint()
         found = self.within.sample.labels(self.index)
         return Labels(tuple("" if name == BLANK_LABEL else name for name in found.names), found.codes)
 
@@ -145,6 +146,7 @@ class Described:
 
     @cached_property
     def distinct(self) -> int:
+        checkpoint()
         return np.unique(self.codes[self.filled]).size
 
     def share(self, test: Callable[[str], object]) -> float:

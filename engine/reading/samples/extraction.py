@@ -31,6 +31,7 @@ from engine.reading.workbook import Workbook, fold
 from engine.words import counted, number, some_of
 
 MOST_GROUPS = 5000
+_BLOCK = 20_000  # skipped cells, between chances to cancel
 
 
 @dataclass(frozen=True, eq=False)
@@ -158,7 +159,7 @@ class Extraction:
         chosen = self.labels.where(lambda name: fold(name) == key) if self.labels and group else True
         parts = [(part, np.flatnonzero(part.passed & chosen & part.usable)) for part in self.parts]
         unused = ((part, np.flatnonzero(part.passed & chosen & ~part.usable)) for part in self.parts)
-        skipped = tuple(part._skipped(place) for part, places in unused for place in places.tolist())
+        skipped = tuple(cell for part, positions in unused for cell in part._skipped(positions))
         places = np.concatenate([used for _, used in parts])
         if not places.size:
             raise FractileError(self._why_empty(skipped, group))
@@ -176,9 +177,15 @@ class Extraction:
             sample = replace(sample, sequence=frozen(lower[single]), rows=self.table.rows[used[single]])
         return replace(sample, origin=origin, resolution=None)
 
-    def _skipped(self, place: int) -> Skipped:
-        checkpoint()
-        return self.table.skipped(place, int(self.blamed[place]), self.reasons[place])
+    def _skipped(self, positions: Ints) -> list[Skipped]:
+        found = np.empty(positions.size, object)
+        for column in np.unique(self.blamed[positions]).tolist():
+            own = np.flatnonzero(self.blamed[positions] == column)
+            for block in np.split(own, range(_BLOCK, own.size, _BLOCK)):
+                checkpoint()
+                cells = self.table.all_skipped(positions[block], column, self.reasons[positions[block]])
+                found[block] = np.fromiter(cells, object, block.size)
+        return list(found)
 
     def _why_empty(self, skipped: tuple[Skipped, ...], group: str) -> str:
         if skipped:

@@ -1,7 +1,7 @@
 """Feasts that move through the calendar, for the items whose history bears them out.
 
 Each week around a feast has a lift over the weeks just before and after. An item follows the feast if the
-lifts of its other years, aligned by the feast, foretell each year better than the same dates of those years
+lifts of its other years, aligned by the feast, forecast each year better than the same dates of those years
 do, and better than no lift. The prior is the share of the table's items that follow it, by the EM algorithm.
 """
 
@@ -63,20 +63,22 @@ def _add_feast(found: FeastEffects, feast: Feast, panel: Panel, edges: Floats, c
     swings = np.where(usual > 0, ratio(amounts, usual * exposure, 1.0) - 1, 0.0)  # by time, item and block
     inside = (covered.sum(axis=1) > 0)[:, None] * (usual * exposure > 0)
     # The least squares of the swings on the shares covered. A block barely touched counts for little.
-    moments = np.einsum("owt,oit->oiw", covered, swings * inside)
+    moments = (swings * inside) @ covered.transpose(0, 2, 1)
     squares = np.einsum("owt,ovt->owv", covered, covered) + 0.05 * np.eye(covered.shape[1]) * (
         1 - _whole(covered)
     )
     others = np.linalg.solve(
         squares.sum(axis=0) - squares, (moments.sum(axis=0) - moments).transpose(0, 2, 1)
     )
-    told = (
-        np.einsum("owi,owt->oit", others, covered),
+    forecasts = (
+        others.transpose(0, 2, 1) @ covered,
         _on_same_dates(swings * (usual > 0), panel.year // week, usual > 0),
-        0 * swings,
+        np.zeros((1, 1, swings.shape[2])),
     )
+    near = covered.any(axis=(0, 1))  # the only blocks that are judged
+    steadied, judged = _steadied(swings[..., near]), inside[..., near]
     by_feast, by_date, by_nothing = (
-        ((_steadied(swings) - _steadied(one)) ** 2 * inside).sum(axis=(0, 2)) for one in told
+        ((steadied - _steadied(one[..., near])) ** 2 * judged).sum(axis=(0, 2)) for one in forecasts
     )
     # Spells make distant weeks differ more than neighbours do, and a feast must stand out from those too.
     apart = _noise(amounts, exposure, max(round(_BESIDE_DAYS / (week * panel.period.days)), 1))
@@ -126,7 +128,7 @@ def _on_same_dates(swings: Floats, year: int, known: np.ndarray) -> Floats:
 
 def _steadied(swings: Floats) -> Floats:
     """The variance-stabilising transform for a variance that grows as the mean to the power 1.5."""
-    return 4 * (np.maximum(1 + swings, 0.0) + 0.1) ** 0.25
+    return 4 * np.sqrt(np.sqrt(np.maximum(1 + swings, 0.0) + 0.1))
 
 
 def _noise(amounts: Floats, exposure: Floats, lag: int) -> Floats:

@@ -63,7 +63,8 @@ def smoothed_levels(panel: Panel, seasons: list[Seasons], horizon: int, pattern:
     shares /= shares.sum(axis=1, keepdims=True)
     levels = np.empty_like(panel.amounts)
     for place, options in enumerate(candidates):
-        levels[chosen == place] = np.einsum("ic,cit->it", shares, options)[chosen == place]
+        own = chosen == place
+        levels[own] = np.einsum("ic,cit->it", shares[own], options[:, own])
     steady = (chances[0, 0] > 0.5) & (pattern is DemandPattern.AUTO)
     effects = np.array([_effect(option.indices[:, panel.length :], horizon) for option in seasons])
     marked = effects[chosen, rows] > _FAINT * noise * (pattern is DemandPattern.AUTO)

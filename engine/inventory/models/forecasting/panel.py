@@ -131,5 +131,7 @@ def effective_count(weights: Floats, horizon: int) -> Floats:
 
 def ratio(above: ArrayLike, below: ArrayLike, otherwise: float = 0.0) -> Floats:
     """A quotient, or `otherwise` where there is nothing to divide by."""
-    found = np.full(np.broadcast(above, below).shape, otherwise)
-    return np.divide(above, below, out=found, where=np.greater(below, 1e-200))
+    usable = np.greater(below, 1e-200)
+    if usable.all():
+        return np.asarray(np.divide(above, below))
+    return np.divide(above, below, out=np.full(np.broadcast(above, below).shape, otherwise), where=usable)

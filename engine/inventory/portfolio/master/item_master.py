@@ -103,7 +103,7 @@ class ItemMaster:
         """Each item's in the item table, or else in the tables of demand and orders."""
         records, listed = self.records, self.texts(ItemField.SUPPLIER)
         pairs = zip(self.names, listed, strict=True)
-        return [own or (records.item(name).supplier if name in records.demand else "") for name, own in pairs]
+        return [own or (records.supplier(name) if name in records.demand else "") for name, own in pairs]
 
     @cached_property
     def yearly_demand(self) -> Floats:
@@ -289,10 +289,10 @@ def _bad_cells_by_place(read: ItemRows) -> dict[int, list[BadCell]]:
 def _yearly_demand(history: DemandHistory) -> float:
     year = round(DAYS_IN_YEAR / history.period.days)
     amounts = history.known
-    sales = np.flatnonzero(amounts)
+    (sales,) = amounts.nonzero()
     since = sales[-_FEWEST_SALES] if sales.size >= _FEWEST_SALES else 0
     recent = amounts[min(max(amounts.size - year, 0), since) :]
-    return max(float(recent.mean()), 0.0) * year if recent.size else np.nan
+    return max(float(recent.sum()) / recent.size, 0.0) * year if recent.size else np.nan
 
 
 def _on_bad_cells(read: ItemRows) -> list[Notice]:

@@ -74,12 +74,13 @@ def _concerns(
 def _bias(history: DemandHistory, forecast: Forecast | None, recent: int) -> Iterator[tuple[str, str, float]]:
     count = forecast.fitted.size if forecast else history.amounts.size
     seen = np.ones(count, bool) if history.observed is None else history.observed[-count:]
-    expected = (forecast.fitted if forecast else history.known.mean()) * seen
+    expected = (forecast.fitted if forecast else history.known.sum() / history.known.size) * seen
     errors = history.amounts[-count:] - expected
-    gap, told = float(errors[-recent:].sum()), float(expected[-recent:].sum())
-    if told and abs(gap) > max(_SIGNAL * np.sqrt(np.mean(errors[seen] ** 2) * recent), _LEAST_BIAS * told):
+    gap, forecast_total = float(errors[-recent:].sum()), float(expected[-recent:].sum())
+    is_large = forecast_total and abs(gap) > _LEAST_BIAS * forecast_total
+    if is_large and abs(gap) > _SIGNAL * np.sqrt(errors @ errors / np.count_nonzero(seen) * recent):
         text = (
-            f"In the last {history.period.counted(recent)}, demand was {words.percent(abs(gap) / told, 2)} "
-            f"{'above' if gap > 0 else 'below'} its forecast."
+            f"In the last {history.period.counted(recent)}, demand was "
+            f"{words.percent(abs(gap) / forecast_total, 2)} {'above' if gap > 0 else 'below'} its forecast."
         )
         yield "Biased", text, abs(gap)

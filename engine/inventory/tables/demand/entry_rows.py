@@ -31,7 +31,7 @@ from engine.inventory.tables.time.calendar import Calendar, spacing_of
 from engine.inventory.tables.time.rows import row_times
 from engine.notices import note, warning
 from engine.numerics.arrays import Floats, Mask
-from engine.progress import Progress
+from engine.progress import Progress, checkpoint
 from engine.reading import Labels, Table, Values, code_key
 from engine.reading.questions import Choice, Question, Unsettled, ask
 
@@ -224,6 +224,7 @@ class _Reader:
 
     def _spread(self, entries: Entries, chosen: Mask) -> Mask:
         """A figure of each entry, put at its row of the table."""
+        checkpoint()
         rows = np.zeros(self.days.size, bool)
         rows[entries.rows[chosen]] = True
         return rows

@@ -41,6 +41,7 @@ class DemandGrid:
         places = calendar.places(days)
         inside = places >= 0
         items, days, sizes, places = items[inside], days[inside], sizes[inside], places[inside]
+        checkpoint()
         shape = len(names), calendar.count
         amounts = (
             np.bincount(items * shape[1] + places, sizes, shape[0] * shape[1]).reshape(shape).astype(float)
@@ -140,8 +141,10 @@ class DemandGrid:
 
 
 def _withdrawals(count: int, items: Ints, days: Floats, sizes: Floats) -> list[Withdrawals]:
+    checkpoint()
     span = int(days.max(initial=0)) + 1
     keys, places = np.unique(items * span + days.astype(np.int64), return_inverse=True)
+    checkpoint()
     daily = np.bincount(places, sizes).astype(float)
     owners, since = np.divmod(keys[daily > 0], span)
     cuts = owners.searchsorted(np.arange(1, count))

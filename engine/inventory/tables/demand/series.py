@@ -12,6 +12,7 @@ from engine.inventory.tables import groups
 from engine.inventory.tables.account import RowAccount
 from engine.notices import Notice, note
 from engine.numerics.arrays import Ints, Mask
+from engine.progress import checkpoint
 from engine.reading import Labels
 from engine.reading.number_text import is_missing
 
@@ -53,6 +54,7 @@ class Series:
 def series_of(items: Labels, locations: Labels, demand: Mask) -> Series:
     keys = items.codes * len(locations.names) + locations.codes
     distinct, firsts = np.unique(keys[demand], return_index=True)
+    checkpoint()
     order = np.argsort(firsts)
     found = distinct.searchsorted(keys).clip(0, distinct.size - 1)
     exact = np.where(distinct[found] == keys, np.argsort(order)[found], -1)

@@ -7,6 +7,7 @@ import numpy as np
 from engine.inventory.tables import groups
 from engine.inventory.tables.ledger.entries import Entries
 from engine.numerics.arrays import Floats
+from engine.progress import checkpoint
 
 RUNS_ALONG = 0.6  # the share of entries by which a true balance moves, at the least
 
@@ -28,6 +29,7 @@ def balance_steps(entries: Entries, balance: Floats) -> BalanceSteps:
         follows = ~groups.run_starts(key[order])[1:]
         steps = np.diff(balance[order])[follows]
         for is_opening, causes in ((False, order[1:][follows]), (True, order[:-1][follows])):
+            checkpoint()
             sizes = entries.sizes[causes]
             checked = (sizes > 0) & np.isfinite(steps)
             moved = checked & np.isclose(np.abs(steps), sizes, 1e-6, 1e-6)

@@ -8,6 +8,8 @@ import numpy as np
 
 from engine.inventory.tables import groups
 from engine.numerics.arrays import Floats, Ints, Mask
+from engine.numerics.ranks import stable_order
+from engine.progress import checkpoint
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,13 +33,14 @@ class Entries:
     @cached_property
     def sequence(self) -> Ints:
         """The entries by time. Within a day they follow the table, whichever way that runs."""
-        by_item = np.argsort(self.items, kind="stable")
+        by_item = stable_order(self.items)
         steps = np.diff(self.days[by_item])[~groups.run_starts(self.items[by_item])[1:]]
         places = np.arange(self.days.size)[:: -1 if (steps < 0).sum() > (steps > 0).sum() else 1]
+        checkpoint()
         return places[np.argsort(self.days[places], kind="stable")]
 
     def in_time_by(self, keys: Ints) -> Ints:
-        return self.sequence[np.argsort(keys[self.sequence], kind="stable")]
+        return self.sequence[stable_order(keys[self.sequence])]
 
     def where(self, chosen: Mask) -> Self:
         return type(self)(*(getattr(self, field.name)[chosen] for field in fields(self)))

@@ -6,6 +6,7 @@ from engine.inventory.tables import groups
 from engine.inventory.tables.ledger.entries import Entries
 from engine.inventory.tables.time.calendar import Calendar
 from engine.numerics.arrays import Floats, Ints, Mask
+from engine.progress import checkpoint
 
 MOSTLY = 0.5
 
@@ -21,6 +22,7 @@ def stockouts(
     order = order[(series[order] >= 0) & np.isfinite(closing[order])]
     if not (closing[order] == 0).any():
         return np.ones((count, calendar.count)), np.zeros(count, bool)
+    checkpoint()
     demanded = issues & (entries.sizes > 0)
     if calendar.totals:
         edges, open_days = np.arange(calendar.count + 1), np.ones(calendar.count, bool)
@@ -43,6 +45,7 @@ def _share_in_stock(
     A day is out of stock if it ends with none and had no demand. A negative balance is no stock-out, since
     such a system goes on issuing.
     """
+    checkpoint()
     shares = np.ones((count, edges.size - 1))
     last_of_day = np.append(groups.run_starts(series * (np.ptp(days) + 1) + days)[1:], True)
     had_demand = np.add.reduceat(demanded, np.flatnonzero(np.append(True, last_of_day[:-1]))) > 0
