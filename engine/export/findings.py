@@ -156,9 +156,12 @@ def method(fit: Fit) -> str:
 
 def notices(report: Report) -> list[Notice]:
     """About the data, and about each model, named where there are several."""
-    found = [*report.reading, *(report.ranking.notices if report.ranking else ())]
-    # The ranking has spoken of P95 and P99.
+    # The ranking speaks of P95 and P99, which is beside the point of any other question.
     spoken = bool(report.ranking and report.query.probability in (0.95, 0.99))
+    ranked = (
+        n for n in (report.ranking.notices if report.ranking else ()) if spoken or n.code != "beyond-sample"
+    )
+    found = [*report.reading, *ranked]
     for one in report.sets[spoken:]:
         for lead in one.models[:1]:
             prefix = f"{one.name}: " if len(report.sets) > 1 else ""

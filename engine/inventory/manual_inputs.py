@@ -66,7 +66,14 @@ def typed_source(current: Modelled) -> Source:
 def with_table(inputs: InventoryInputs, source: DemandTable | OrderTable) -> InventoryInputs:
     """The inputs with another table, and without what was adjusted or chosen for the old one."""
     if isinstance(source, OrderTable):
-        return replace(inputs, order_table=source, lead_time=Source(family=inputs.lead_time.family))
+        before = inputs.order_table
+        is_same = before and (before.workbook, before.sheet) == (source.workbook, source.sheet)
+        keeps = is_same or not source.has_lead_times
+        return replace(
+            inputs,
+            order_table=source,
+            lead_time=inputs.lead_time if keeps else Source(family=inputs.lead_time.family),
+        )
     old = inputs.demand_table
     same_items = old and (old.workbook, old.sheet, old.item) == (source.workbook, source.sheet, source.item)
     return replace(

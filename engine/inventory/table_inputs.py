@@ -162,3 +162,8 @@ class OrderTable(InventoryTable):
     in_pieces: bool = False  # a quantity of "Box of 100" is multiplied out
     only_supplier: str = ""  # whose lead times every item takes; empty matches each item to its own
     details: OrderLineColumns | None = None  # None is guessed when the table is read
+
+    @property
+    def has_lead_times(self) -> bool:
+        """A list of open orders has none."""
+        return bool(self.received or self.duration)

@@ -10,6 +10,7 @@ from engine.files import holds_project
 from engine.fitting.estimation import check_fittable
 from engine.inventory.cache import Cache
 from engine.inventory.tables.guessing import is_for_inventory
+from engine.inventory.tables.guessing.items import guess_tables
 from engine.notices import Notice
 from engine.progress import Progress
 from engine.project.comparison import prepare
@@ -55,6 +56,8 @@ def from_workbook(workbook: Workbook, progress: Progress, memory: Memory | None 
         if (known := recalled(selection, workbook, memory or {})) != selection:
             selection = extract(workbook, known, progress).selection
     project, for_planner = Project(workbook, selection), is_for_inventory(workbook)
+    if for_planner:
+        guess_tables(workbook)  # now, and not later on the window's thread
     try:
         extraction = extract(workbook, selection, progress)
         check_fittable(extraction.sample)

@@ -56,12 +56,12 @@ def has_intervals(fit: Fit | None) -> bool:
 
 def plain_answer(model: Model, query: Query) -> Answer:
     """Without its interval, and so at once."""
-    return answer_to(query, model.distribution, None, _ppk_widening(model.fit))
+    return answer_to(query, model.distribution, None, capability_widening(model.fit))
 
 
 def quick_answer(model: Distribution, fit: Fit | None, query: Query) -> Answer:
     """With its interval where that needs no bootstrap."""
-    return answer_to(query, model, fit.direct_limits(query.level) if fit else None, _ppk_widening(fit))
+    return answer_to(query, model, fit.direct_limits(query.level) if fit else None, capability_widening(fit))
 
 
 def sure_answer(fit: Fit, query: Query, seed: int, progress: Progress) -> Answer:
@@ -122,7 +122,7 @@ def _measure(fit: Fit, query: Query, seed: int, draws: int, progress: Progress) 
         notices = (*notices, warning("misfit-intervals", text))
     low, high = limits.quantiles(np.array(SHARES))
     found = Uncertainty(
-        answer_to(query, fit.distribution, limits, _ppk_widening(fit)),
+        answer_to(query, fit.distribution, limits, capability_widening(fit)),
         limits.mean(),
         dict(zip(SHARES, zip(low.tolist(), high.tolist(), strict=True), strict=True)),
         band,
@@ -148,8 +148,8 @@ def _covering_data(limits: Limits, sample: Sample, level: float) -> Limits:
     return replace(limits, quantiles=quantiles)
 
 
-def _ppk_widening(fit: Fit | None) -> float:
-    """A normal's Ppk divides by the sample's own standard deviation s, as every quality manual has it."""
+def capability_widening(fit: Fit | None) -> float:
+    """A normal's Ppk and ppm go by the sample's own standard deviation s, as quality manuals have it."""
     if fit and fit.family == "normal" and has_exact_limits(fit.sample, fit.request, fit.estimate):
         return fit.sample.sd / fit.distribution.sd()
     return 1.0

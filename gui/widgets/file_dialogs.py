@@ -26,8 +26,9 @@ def files_to_open(parent: QWidget, title: str, patterns: str = SPREADSHEETS) -> 
 
 
 def folder_to_open(parent: QWidget, title: str) -> Path | None:
-    name = QFileDialog.getExistingDirectory(parent, title, str(_folder()))
-    return _remembered(Path(name)) if name else None
+    if name := QFileDialog.getExistingDirectory(parent, title, str(_folder())):
+        preferences.store().setValue("folder", name)
+    return Path(name) if name else None
 
 
 def file_to_save(parent: QWidget, title: str, stem: str, kinds: dict[str, str]) -> Path | None:

@@ -38,6 +38,7 @@ class QuestionBox(QFrame):
         self.setLayout(lines)
         if not question.is_open:
             self.list.set_options((place, choice.label) for place, choice in enumerate(question.choices))
+            self.list.setPlaceholderText("None of these")
             self.list.set_value(question.taken)
             self.list.setToolTip(tooltip(self.list.currentText()))
             self.list.chosen.connect(self.chosen)

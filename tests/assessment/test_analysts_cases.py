@@ -10,8 +10,10 @@ from scipy import stats
 
 import engine
 from engine import parallel
+from engine.assessment.goodness.fit_checks import ENDS_AT_LARGEST, fit_notices
 from engine.assessment.selection.recommendation import objection
 from engine.cli.main import run_command
+from engine.fitting.problem import Estimate, Request
 from engine.sampling.plan import SamplePlan, Variable
 from engine.sampling.total import total_of
 from tests.shared_data import shared_path
@@ -117,3 +119,20 @@ def test_a_percentage_for_a_share_is_refused(tmp_path, capsys):
     (tmp_path / "a.csv").write_text("Days\n1\n2\n4\n")
     assert run_command("fit", [str(tmp_path / "a.csv"), "--percentile", "95"]) == 2
     assert "such as 0.95" in capsys.readouterr().err
+
+
+def test_a_normals_ppm_and_ppk_rest_on_one_standard_deviation(fit, write_csv):
+    sizes = stats.norm(74, 0.01).ppf((np.arange(25) + 0.5) / 25)
+    rings = write_csv("rings.csv", [["Diameter"], *([size] for size in sizes)])
+    found = fit(rings, "--family", "normal", "--spec-upper", 74.03)["capability"]
+    assert found["above_ppm"] == approx(1e6 * stats.norm.sf(3 * found["ppk"]), rel=1e-6)
+    assert found["ppk"] == approx(0.01 / sizes.std(ddof=1), rel=1e-6)
+
+
+def test_a_curve_that_ends_where_units_were_still_running_cannot_be_relied_on():
+    lives = np.r_[np.linspace(100, 900, 18), np.full(30, 980.0)]
+    sample = engine.Sample.from_intervals(lives, np.where(lives < 980, lives, np.inf))
+    ending = Estimate(engine.distribution("uniform", lower=0, upper=980.5), "mle", ("lower", "upper"))
+    assert ENDS_AT_LARGEST in [
+        notice.code for notice in fit_notices(sample, Request("uniform"), ending, True)
+    ]

@@ -68,11 +68,12 @@ def beyond_sample(sample: Sample, shares: tuple[float, ...] = (0.95, 0.99)) -> I
         )
     elif needed := {p: count for p in shares if (count := values_needed(sample, p))}:
         takes = words.listed(f"{words.number(count)} for {_named([p])}" for p, count in needed.items())
+        still_open = f", of which {words.number(sample.censored)} are open-ended," if sample.censored else ""
         yield note(
             "beyond-sample",
             f"{_named(list(needed))} {'are' if len(needed) > 1 else 'is'} beyond what "
-            f"{words.counted(sample.size, 'value')} can tell: that takes about {takes}"
-            f"{', with none open-ended' * bool(sample.censored)}.",
+            f"{words.counted(sample.size, 'value')}{still_open} can tell: that takes about {takes}"
+            f"{', all exact' if sample.censored else ''}.",
         )
 
 

@@ -126,24 +126,31 @@ def first_query(sample: Sample | None) -> Query:
 def answer_to(
     query: Query, model: Distribution, limits: Limits | None = None, widening: float = 1.0
 ) -> Answer:
-    """With its interval, given `limits`. `widening` stretches the spread that Ppk divides by."""
+    """With its interval, given `limits`. `widening` stretches a normal's spread in a capability study."""
     if (p := query.probability) is not None:
         return Answer(_quantile(model, p, limits))
     if query.asked is not Asked.OUTSIDE:
         return Answer(_share(model, query.value, query.asked is Asked.SHARE_ABOVE, limits))
+    model = _widened(model, widening)
     below, above = _outside(query, model, limits)
     total = Figure(min(below.value + above.value, 1.0))
     if below.limits and above.limits:
         low, high = np.minimum(np.add(below.limits, above.limits), 1.0).tolist()
         total = total._replace(limits=(low, high))
-    return Answer(total, Capability(below, above, _ppk(query, model, limits, widening)))
+    return Answer(total, Capability(below, above, _ppk(query, model, limits)))
 
 
-def bare_answer(query: Query, model: Distribution) -> float:
+def bare_answer(query: Query, model: Distribution, widening: float = 1.0) -> float:
     """The value or the share alone."""
     if query.asked is not Asked.OUTSIDE:
         return answer_to(query, model).figure.value
-    return min(sum(side.value for side in _outside(query, model, None)), 1.0)
+    return min(sum(side.value for side in _outside(query, _widened(model, widening), None)), 1.0)
+
+
+def _widened(model: Distribution, widening: float) -> Distribution:
+    return (
+        model if widening == 1 or model.name != "normal" else model.with_parameters(sd=model.sd() * widening)
+    )
 
 
 def _outside(query: Query, model: Distribution, limits: Limits | None) -> tuple[Figure, Figure]:
@@ -166,7 +173,7 @@ def _share(model: Distribution, value: float, above: bool, limits: Limits | None
     return _around(share, ndtr(np.multiply(limits.scores(value), -1 if above else 1)) if limits else None)
 
 
-def _ppk(query: Query, model: Distribution, limits: Limits | None, widening: float) -> Figure:
+def _ppk(query: Query, model: Distribution, limits: Limits | None) -> Figure:
     """min((U - X₅₀) / (X₉₉.₈₆₅ - X₅₀), (X₅₀ - L) / (X₅₀ - X₀.₁₃₅)), by ISO 22514-2's percentiles X.
 
     Its limits put those of the outer percentiles in their place.
@@ -183,7 +190,7 @@ def _ppk(query: Query, model: Distribution, limits: Limits | None, widening: flo
         with np.errstate(all="ignore"):
             return float(np.fmin.reduce(rooms / np.maximum([median - least, most - median], 0)))
 
-    found = index(low, high) / widening
+    found = index(low, high)
     if limits is None:
         return Figure(found)
     under, over = limits.quantiles(_PROCESS_SHARES[::2])

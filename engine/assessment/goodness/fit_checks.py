@@ -66,7 +66,7 @@ def _ends_at_largest(model: Distribution, sample: Sample, request: Request) -> I
         end = largest
     if end >= min(request.bounds.upper, truncation_of(model).upper) or end in dict(request.fixed).values():
         return
-    if end - largest < near and model.sf(largest) < 0.05 / sample.size:
+    if end - largest < near and (sample.open_ended[-1] or model.sf(largest) < 0.05 / sample.size):
         yield flaw(
             ENDS_AT_LARGEST,
             f"It ends at the largest value seen ({words.number(end)}), and so rules out any larger one. "

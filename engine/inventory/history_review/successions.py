@@ -161,7 +161,14 @@ def _launched(records: Records, own: DemandHistory | None, rate: float) -> Deman
     said: Notice = note(
         "expected", f"This new item is planned on the demand that you expect, {expected}{since}."
     )
-    return DemandHistory(amounts, calendar.period, start, notices=(said,), borrowed=amounts.size - sales.size)
+    return DemandHistory(
+        amounts,
+        calendar.period,
+        start,
+        notices=(said,),
+        borrowed=amounts.size - sales.size,
+        rows_end=calendar.rows_end,
+    )
 
 
 def _sold_before(history: DemandHistory, event: Event) -> bool:

@@ -52,11 +52,11 @@ class OrderRules:
         )
 
     def amounts(self, position: Floats, level: Floats) -> Floats:
-        return np.asarray(order_size(level - position, self.least, self.step, self.tops_up))
+        return _rounded_up(np.asarray(order_size(level - position, self.least, self.step, self.tops_up)))
 
     def least_amounts(self, gap: Floats) -> Floats:
         """What fills the gap, in packs and no less than the minimum, whatever the order quantity."""
-        return np.asarray(order_size(gap, self.minimum, self.pack, True))
+        return _rounded_up(np.asarray(order_size(gap, self.minimum, self.pack, True)))
 
     def within(self, amounts: Floats, room: Floats) -> Floats:
         """Cut to the whole packs that there is room for, or to nothing if those are under the minimum."""
@@ -65,6 +65,15 @@ class OrderRules:
         return np.where(
             amounts > room + 1e-9, np.where(fitting >= np.maximum(self.minimum, 1e-9), fitting, 0.0), amounts
         )
+
+
+def _rounded_up(amounts: Floats) -> Floats:
+    """To three digits or whole units, as an order is written. A typed amount has few decimals, and stays."""
+    is_long = np.abs(np.round(amounts, 4) - amounts) > 1e-9 * amounts
+    if not is_long.any():
+        return amounts
+    scale = 10 ** np.maximum(2 - np.floor(np.log10(np.where(is_long, amounts, 1.0))), 0)
+    return np.where(is_long, np.ceil(amounts * scale) / scale, amounts)
 
 
 def _order_cost(policy: Policy) -> float:

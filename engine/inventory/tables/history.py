@@ -45,6 +45,7 @@ class DemandHistory:
     events: tuple[ItemEvent, ...] = ()  # past and to come
     one_offs: tuple[OneOff, ...] = ()  # which the amounts are without
     borrowed: int = 0  # so many first periods stand in for a new item's, and are not its own sales
+    rows_end: int | None = None  # the day after the table's last row, where a part period is left out
 
     @property
     def known(self) -> Floats:
@@ -65,6 +66,12 @@ class DemandHistory:
         return None if self.start is None else self.start + self._days_until(self.amounts.size)
 
     @property
+    def today(self) -> date | None:
+        """The first day that the table says nothing of."""
+        day = self.rows_end or self.end
+        return None if day is None else date.fromordinal(min(round(day), date.max.toordinal()))
+
+    @property
     def first_date(self) -> date | None:
         return None if self.start is None else date.fromordinal(round(self.start))
 
@@ -83,7 +90,13 @@ class DemandHistory:
         observed = None if self.observed is None else self.observed[first:stop]
         borrowed = min(max(self.borrowed - first, 0), amounts.size)
         return replace(
-            self, amounts=amounts, start=start, withdrawals=taken, observed=observed, borrowed=borrowed
+            self,
+            amounts=amounts,
+            start=start,
+            withdrawals=taken,
+            observed=observed,
+            borrowed=borrowed,
+            rows_end=self.rows_end if stop is None else None,
         )
 
     def without_periods(self, left_out: Mask) -> Self:
@@ -210,6 +223,11 @@ class Records:
     @cached_property
     def items(self) -> list[str]:
         return [name for name in self.demand if name]
+
+    @property
+    def today(self) -> date | None:
+        """The first day that the demand table says nothing of."""
+        return next((history.today for history in self.demand.values()), None)
 
     def place_of(self, name: str) -> tuple[str, str]:
         """The item and its location. An item with demand at two locations has two names."""

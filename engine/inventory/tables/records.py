@@ -21,7 +21,7 @@ from engine.inventory.tables.demand.period_columns import read_period_columns
 from engine.inventory.tables.guessing import asking, with_details
 from engine.inventory.tables.history import FEW_ORDERS, OrderBook, Records
 from engine.inventory.tables.orders.book import counted_orders, order_book
-from engine.inventory.tables.orders.lines import order_lines
+from engine.inventory.tables.orders.lines import PLANNED_DATE, order_lines
 from engine.inventory.tables.reading import Reading
 from engine.inventory.tables.working_days import on_working_days
 from engine.inventory.units import Period
@@ -219,7 +219,7 @@ def _on_planned_dates(source: OrderTable, table: Table) -> list[Notice]:
         return []
     promised = described.named(source.chosen("promised"))
     is_a_copy = promised and np.array_equal(promised.days, end.days, equal_nan=True)
-    if end.says("planned/posted promised/posted") or is_a_copy:
+    if end.says(PLANNED_DATE) or is_a_copy:
         text = f'"{end.name}" seems to be a planned date, so the lead times leave out all delays.'
     elif described.size > 10 and is_as_planned(end, start, share=0.95):
         text = f'"{end.name}" is nearly always as long after the order, so it may be only a planned date.'
@@ -253,8 +253,15 @@ def _on_ends_apart(demand: Records, book: OrderBook) -> list[Notice]:
 def _joined(demand: Records, orders: Records, for_lead_times: bool) -> Records:
     reading, notices = orders.order_reading, [*demand.notices, *orders.notices]
     assert orders.orders
-    notices += _on_ends_apart(demand, orders.orders)
+    notices += (apart := _on_ends_apart(demand, orders.orders))
     book = _under_longer_names(orders.orders, [item for item, _ in demand.places.values()])
+    if (
+        demand.today
+        and reading
+        and isinstance(reading.place, OrderTable)
+        and not (apart or reading.place.as_of)
+    ):
+        book = _waiting_until(book, demand.today.toordinal())
     codes = (code_key(demand.place_of(name)[0]) for name in demand.items)
     if demand.items and not demand.supplier_of and book.by_item and book.by_item.keys().isdisjoint(codes):
         text = (
@@ -267,6 +274,17 @@ def _joined(demand: Records, orders: Records, for_lead_times: bool) -> Records:
         count = words.counted(sum(map(len, orders.orders.outstanding.values())), "open order")
         reading = replace(reading, sentence=f"{count} counted as stock on order.")
     return replace(demand, orders=book, notices=tuple(notices), order_reading=reading)
+
+
+def _waiting_until(book: OrderBook, today: int) -> OrderBook:
+    """Orders that are open when their table ends have waited on for as long as the demand goes on."""
+    if book.as_of is None or today <= book.as_of:
+        return book
+    outstanding = {
+        item: tuple(replace(order, waited=today - order.placed) for order in orders)
+        for item, orders in book.outstanding.items()
+    }
+    return replace(book, outstanding=outstanding, as_of=float(today))
 
 
 def _under_longer_names(book: OrderBook, items: list[str]) -> OrderBook:

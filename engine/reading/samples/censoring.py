@@ -103,17 +103,29 @@ def apply_status(table: Table, selection: Selection, found: Observations) -> Non
     _bound(found, above, below, at)
     sides = ((above, status.at_least, "at least"), (below, status.at_most, "at most"))
     parts = [
-        f"{counted(count, 'value')} marked {_quoted(marks)} {_are(count)} read as {words} that much"
+        f"{counted(total, 'value')} marked {_quoted(marks)} {_are(total)} read as {words} that much"
         for rows, marks, words in sides
-        if (count := int((rows & table.kept).sum()))
+        if (total := _values_in(table, selection, rows))
     ]
     if parts:
         text = f'By "{table.name(status.column)}", {" and ".join(parts)}.'
         plain = all(_says_so(name) for name in (*status.at_least, *status.at_most))
         if selection.status is None and not plain:
-            found.notices.append(warning("status", f"{text} If they are exact, turn that off (--no-status)."))
+            found.notices.append(
+                warning("status", f"{text} If they are exact, choose no status (--no-status).")
+            )
         else:
             found.notices.append(note("status", text))
+
+
+def _values_in(table: Table, selection: Selection, rows: Mask) -> float:
+    """How many of the sample's values these rows stand for."""
+    rows, group = rows & table.kept & table.passed, fold(selection.group)
+    if selection.split is not None and group:
+        rows = rows & table.labels(selection.split).where(lambda name: fold(name) == group)
+    return float(
+        rows.sum() if selection.counts is None else np.nansum(table.numbers(selection.counts).values[rows])
+    )
 
 
 def _bound(found: Observations, above: Mask, below: Mask, at: Floats) -> None:
@@ -180,7 +192,10 @@ def _question(table: Table, selection: Selection, status: Status, in_force: Stat
         ]
 
     def choice(meaning: Status) -> Choice:
-        bounds = ((meaning.at_least, "at least"), (meaning.at_most, "at most"))
+        bounds = (
+            (meaning.at_least, "not ended, so at least" if are_lives else "at least"),
+            (meaning.at_most, "at most"),
+        )
         rows = table.labels(column).where(lambda name: name in (*meaning.at_least, *meaning.at_most))
         label = ", and ".join(f"{_quoted(names)}: {words} that much" for names, words in bounds if names)
         fields = {"status": column, "at_least": meaning.at_least, "at_most": meaning.at_most}
@@ -236,7 +251,8 @@ def _meaning(
     above, below = matching(_ABOVE), matching(_BELOW, *flags)
     if above or below:
         return Status(column, above, below)
-    lifetimes = insisted or says(table.name(index), "lifetime")
+    tells_of_failures = saying("censored") and (saying("failed") or says(heading, "event_heading"))
+    lifetimes = insisted or says(table.name(index), "lifetime") or bool(tells_of_failures)
     yes, no = saying("yes"), saying("no")
     if len(labels) > 1 and {*yes, *no, BLANK_LABEL}.issuperset(labels):
         if says(heading, "undetected_heading") and yes:
@@ -296,7 +312,7 @@ def _detection_limits(table: Table, index: int) -> Floats:
     return np.fmax.reduce([table.numbers(i).values for i in sorted(named, key=lambda i: abs(i - index))[:2]])
 
 
-def _are(count: int) -> str:
+def _are(count: float) -> str:
     return "is" if count == 1 else "are"
 
 

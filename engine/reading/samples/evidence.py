@@ -61,6 +61,17 @@ def lies_above(column: Described, values: Described | None) -> bool:
     )
 
 
+def is_other_end(column: Described, values: Described | None) -> bool:
+    """As "Years upper" is of "Years lower", unless the two are limits for a measurement between them."""
+    if values is None:
+        return False
+    own, theirs = (set(plain(one.name).split()) for one in (column, values))
+    if not (says(" ".join(own - theirs), "=upper_end") and says(" ".join(theirs - own), "=lower_end")):
+        return False
+    others = (c for c in column.within.those("is_number") if c not in (column, values) and not c.is_flag)
+    return not any(np.mean((values.numbers < c.numbers) & (c.numbers < column.numbers)) > 0.5 for c in others)
+
+
 def is_reached(column: Described, values: Described | None) -> bool:
     """Whether it has a few round figures, and several values equal their own."""
     reached = column.numbers == values.numbers if values else np.zeros(1, bool)

@@ -79,24 +79,19 @@ class Extraction:
 
     @cached_property
     def group_sizes(self) -> dict[str, int]:
-        """How many usable rows each group has, largest first."""
+        """How many values each group has, largest first."""
         if self.labels is None:
             return {}
         rows = np.concatenate([np.flatnonzero(part.passed & part.usable) for part in self.parts])
-        sizes = np.bincount(self.labels.codes[rows]).tolist()
+        counts = None if self.found.counts is None else np.nan_to_num(self.found.counts[rows])
+        sizes = np.ceil(np.bincount(self.labels.codes[rows], counts)).astype(int).tolist()
         named = sorted(zip(self.labels.names, sizes, strict=False), key=lambda pair: (-pair[1], pair[0]))
         return {name: size for name, size in named if size}
 
     @cached_property
     def groups(self) -> dict[str, Sample]:
         """A sample for each group that has any values, largest first."""
-        samples = {}
-        for name in self.group_sizes:
-            assert self.labels
-            places = np.flatnonzero(self.passed & (self.labels.codes == self.labels.names.index(name)))
-            if self.found.counts is None or self.found.counts[places[self.usable[places]]].any():
-                samples[name] = self._sample(name)
-        return samples
+        return {name: self._sample(name) for name in self.group_sizes}
 
     @cached_property
     def excluded(self) -> tuple[tuple[int, float], ...]:

@@ -13,6 +13,7 @@ from engine.project.model import Model
 from engine.project.scores import known_score, score
 from engine.project.sentences import headline, on_question
 from engine.project.uncertainty import Uncertainty, firm_up, has_intervals, known_uncertainty, plain_answer
+from engine.reading.questions import still_open
 from gui import preferences
 from gui.exporting import CopyAsMenu
 from gui.pages.fit.comparison import ComparisonTable, DetailsTable
@@ -33,6 +34,7 @@ _LIKELY = "“Likely” is a 90% interval: nine samples in ten give one that hol
 _HEIGHTS = [300, 245]  # of the plots and of the ranking
 _SIDE_WIDTHS = 280, 390
 _SIDE_MARGINS = 30  # with room for a scroll bar
+_PROVISIONAL = "This answer is provisional until the questions beside the data are settled."
 _EMPTY = "Open a spreadsheet, paste a column of numbers, or choose “I have no data”."
 
 
@@ -232,9 +234,13 @@ class FitPage(Page):
         about: tuple[Notice, ...] = ranking.notices if ranking and not (model and model.standalone) else ()
         if model and scores and not session.working:
             about = on_question(model, ranking, query, (*scores.notices, *about))
+        is_provisional = (
+            model and model.fit and session.extraction and still_open(session.extraction.questions)
+        )
         self.notices.set_notices(
             [
                 *([self._chosen_failure] if self._chosen_failure else []),
+                *([warning("provisional", _PROVISIONAL)] if is_provisional else []),
                 *about,
                 *(uncertainty.notices if uncertainty else ()),
                 *([note("no-intervals", self._sampling_problem)] if self._sampling_problem else []),

@@ -16,8 +16,14 @@ from gui.widgets.text import Label, tooltip
 
 _KINDS = {
     Asked.VALUE_UNDER: ("The value that a share stays under", "For a repair time, a delay or a cost: P95."),
-    Asked.VALUE_OVER: ("The value that a share exceeds", "For a life or a strength. 90% gives the B10 life."),
-    Asked.SHARE_ABOVE: ("The share above a value", "How often a limit or a deadline is passed."),
+    Asked.VALUE_OVER: (
+        "The value that a share exceeds (B10 life)",
+        "For a life or a strength. 90% gives the B10 life.",
+    ),
+    Asked.SHARE_ABOVE: (
+        "The share above a value (reliability)",
+        "How often a limit or a deadline is passed, or how many survive a given time.",
+    ),
     Asked.SHARE_BELOW: ("The share at or below a value", "How many have failed or arrived by a given time."),
     Asked.OUTSIDE: ("The share outside limits, and Ppk", "A capability study, in parts per million."),
     Asked.ONE_IN_HIGH: (

@@ -15,6 +15,7 @@ from engine.project import edits
 from engine.project.model import Model
 from engine.project.scores import SHARES, Scores, gaps_to_best, known_score
 from engine.project.sentences import question_title
+from engine.project.uncertainty import capability_widening
 from gui.pages.fit import terms
 from gui.pages.fit.query_bar import shown_query
 from gui.session import Session
@@ -112,13 +113,15 @@ class ResultsTable(Table):
         project, scores = self._session.project, known_score(model)
         recommended = model is project.recommended
         title = f"★ {model.name}" if recommended else model.name
-        tip = f"{'Recommended. ' * recommended}{model.distribution.summary}"
+        tip = f"{'Recommended. ' if recommended else ''}{model.distribution.summary}"
         name = Cell(model.name, title, tip, bold=recommended, checked=model.key in project.overlaid)
         if scores is None:
             return [name]
         query = shown_query(self._session)
         figures = [
-            terms.answer(bare_answer(query, model.distribution), query, scores.width),
+            terms.answer(
+                bare_answer(query, model.distribution, capability_widening(model.fit)), query, scores.width
+            ),
             *(terms.located(scores.quantiles[share], scores.width) for share in self._shares),
             terms.moment(scores.mean, scores.width),
             terms.moment(scores.sd),

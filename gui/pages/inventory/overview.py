@@ -65,7 +65,7 @@ class OverviewView(QWidget):
         self._planner = planner
         self.headline, self.sentence = Label(look="answer", wrap=True), Label(look="muted", wrap=True)
         self.largest, self.findings = (
-            _Figures("The largest, in units", True),
+            _Figures("The largest, in units over all rows", True),
             _Figures("Beside the demand", False),
         )
         self.notices, self.questions = NoticeList(most=4), QuestionList(offers_accept=False)
@@ -99,7 +99,11 @@ class OverviewView(QWidget):
     def refresh(self) -> None:
         planner, inputs, master = self._planner, self._planner.inputs, self._planner.master
         days = constant_lead_days(inputs)
-        self.lead_time.setVisible(inputs.needs_lead_time and (days is not None or not inputs.has_lead_time))
+        lacks = not inputs.has_lead_time or (
+            inputs.order_table
+            and not (inputs.order_table.has_lead_times or inputs.portfolio.quotes_lead_times)
+        )
+        self.lead_time.setVisible(inputs.needs_lead_time and (days is not None or bool(lacks)))
         self.lead_time.set_value(days)
         self.lead_days.set_value(None if days in _LEAD_TIMES else days)
         self.review.set_value(inputs.policy.review_days)

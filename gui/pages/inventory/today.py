@@ -38,8 +38,7 @@ class TodayChoice(QWidget):
     def _first_guess(self) -> date:
         """The calendar's day, unless the history goes on beyond it."""
         records = self._planner.records
-        last = next((history.last_date for history in records.demand.values()), None) if records else None
-        return max(date.today(), date.fromordinal(last.toordinal() + (last < date.max)) if last else date.min)
+        return max(date.today(), (records and records.today) or date.min)
 
     def _choose(self, day: date | None) -> None:
         self._planner.change("Choose today's date", with_today(self._planner.inputs, day))

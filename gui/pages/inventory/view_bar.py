@@ -137,7 +137,8 @@ class ViewBar(QWidget):
         self.subtabs.setVisible(len(beneath) > 1)
 
     def _choose_tab(self, at: int) -> None:
-        views = (self._last.get(at), *_GROUPS[at])
+        asks = self.tabs.tabText(at).startswith("Questions")
+        views = (View.OVERVIEW if asks else self._last.get(at), *_GROUPS[at])
         self.chosen.emit(next(view for view in views if view in self._offered))
 
     def refresh(self) -> None:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from engine import words
 from engine.assessment.shape.summary import Shape, model_shape, resampled_shapes, sample_shape, shape_notices
 from engine.data.sample import Sample
 from engine.families.base import Distribution
@@ -57,6 +58,16 @@ def _measure(sample: Sample | None, model: Distribution | None) -> _Shapes:
     return _Shapes(data, cloud, model_shape(model) if model else None)
 
 
+def _figure(shape: Shape, field: str) -> Cell | float:
+    """A mean of 74.0036 needs more digits than its standard deviation of 0.0114."""
+    value = getattr(shape, field)
+    return (
+        Cell(value, words.precise_to(value, shape.iqr / 10))
+        if field in ("mean", "median") and np.isfinite(value) and shape.iqr > 0
+        else value
+    )
+
+
 class SummaryPage(Page):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -94,7 +105,7 @@ class SummaryPage(Page):
         titled = ((Column("Data"), shapes.data), (Column("Model", name), shapes.model))
         present = [(title, shape) for title, shape in titled if shape]
         rows: list[Row] = [
-            (Cell(label, tip=tip), *(getattr(shape, field) for _, shape in present))
+            (Cell(label, tip=tip), *(_figure(shape, field) for _, shape in present))
             for field, (label, tip) in _FIGURES.items()
         ]
         if shapes.data and (sample := self.session.sample):

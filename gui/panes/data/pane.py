@@ -48,9 +48,9 @@ class DataPane(QWidget):
         )
         content = column(
             self.choices,
-            self.more,
             self.problem,
             self.questions,
+            self.more,
             self.notices,
             (self.view, 1),
             row((self.tally, 1), self.why),

@@ -69,3 +69,20 @@ def test_the_stock_ahead_and_the_excess(desk, show):
     type_over(show(View.ORDER_LIST).order_list.table, 0, "order_now", "9000")
     assert show(View.STOCK_AHEAD).stock_ahead.table.rows[0][2].value > spend + 15_000
     assert show(View.EXCESS).excess.table.rows == [1]
+
+
+def test_last_weeks_purchase_orders_are_read_back_and_not_ordered_again(
+    desk, show, window, settle, tmp_path, monkeypatch, next_file
+):
+    view = show(View.ORDER_LIST).order_list
+    ordered = view.portfolio.order_now.tolist()
+    assert sum(ordered) > 0 and "nothing-on-order" in [notice.code for notice in view.notices.notices]
+    monkeypatch.setattr(file_dialogs, "folder_to_open", lambda *_: tmp_path / "orders")
+    monkeypatch.setattr(QDesktopServices, "openUrl", lambda _: True)
+    view.send.click()
+    settle(window)
+    next_file(next((tmp_path / "orders").glob("*.csv")))
+    view.open_orders.click()
+    settle(window)
+    assert view.portfolio.stock.on_order.tolist() == ordered and not view.portfolio.order_now.any()
+    assert "nothing-on-order" not in [notice.code for notice in view.notices.notices]

@@ -63,3 +63,45 @@ def test_the_site_that_has_least_gets_most():
 def test_shares_are_whole_and_add_up(total, sites):
     shares = fair_shares(total, *np.array(sites, float).T)
     assert shares.sum() == total and (shares >= 0).all() and not (shares % 1).any()
+
+
+def daily_sales(write_csv, days, size=3):
+    rows = ([WEEKS[0] + timedelta(n), item, size + n % 3] for n in range(days) for item in "AB")
+    return write_csv("sales.csv", [["Date", "Item", "Quantity"], *rows])
+
+
+@pytest.fixture
+def empty_shelves(write_csv):
+    return "--items", write_csv("items.csv", [["Item", "On hand"], ["A", 0], ["B", 0]]), "--lead-time", 14
+
+
+def test_a_list_says_when_nothing_tells_what_is_on_order(plan, write_csv, empty_shelves):
+    sales = daily_sales(write_csv, 140)
+    assert "Nothing says what is on order" in str(plan(sales, *empty_shelves)["order_notices"])
+    known = write_csv("known.csv", [["Item", "On hand", "On order"], ["A", 0, ""], ["B", 0, 0]])
+    assert not plan(sales, "--items", known, "--lead-time", 14)["order_notices"]
+
+
+@pytest.mark.parametrize("delivered", [0, 20])
+def test_what_is_planned_for_a_day_to_come_has_not_come(plan, write_csv, empty_shelves, delivered):
+    rows = [["A", 50, WEEKS[0] + timedelta(5 * n), WEEKS[2] + timedelta(5 * n)] for n in range(delivered)]
+    rows += [["A", 70, WEEKS[19], WEEKS[21]], ["B", 9, WEEKS[19], WEEKS[22]]]
+    orders = write_csv("orders.csv", [["Item", "Quantity", "Order date", "Wanted by"], *rows])
+    items = plan(daily_sales(write_csv, 140), "--orders", orders, *empty_shelves)["items"]
+    assert [row["on_order"] for row in items.values()] == [70, 9]
+
+
+def test_the_list_is_for_the_day_after_the_last_row_though_its_week_is_left_out(
+    plan, write_csv, empty_shelves
+):
+    orders = write_csv(
+        "orders.csv", [["Item", "Quantity", "Order date", "Due"], ["A", 7, WEEKS[16], WEEKS[18]]]
+    )
+    found = plan(daily_sales(write_csv, 143), "--orders", orders, *empty_shelves)
+    assert f"from {WEEKS[20] + timedelta(3)}" in str(found)
+    assert found["items"]["A"]["days_overdue"] == 17
+
+
+def test_an_amount_that_need_not_be_whole_is_written_with_few_digits(plan, write_csv, empty_shelves):
+    for row in plan(daily_sales(write_csv, 140, 0.137), *empty_shelves)["items"].values():
+        assert row["order_now"] == round(row["order_now"], 1) and row["order_now"] >= row["order_quantity"]

@@ -140,11 +140,16 @@ CASES = {
     "orders.order_unit.weights.holds_units": (ORDERS | {"Qty": AMOUNTS, "zx": cycle("box", "pcs")}, "zx"),
     "sample.caps.weights.always": ({"Claim": [min(n, 12) for n in AMOUNTS], "zx": cycle(12, 12, 50)}, "zx"),
     "sample.floors.weights.always": ({"Result": [max(n, 3) for n in AMOUNTS], "zx": cycle(3, 3, 2)}, "zx"),
+    "items.unit_cost.weights.gaps": (
+        {"Item": NAMES, "Last cost": cycle(""), "Old cost": AMOUNTS},
+        "Old cost",
+    ),
     "demand.location.weights.crosses_items": (SALES | {"zx": SHADES, "Qty": AMOUNTS}, "zx"),
 }
 GUESSES = {
     "span": lambda table: guess_span(describe(table)),
     "sample": guess_sample,
+    "items": guess_item_roles,
     "demand": lambda table: guess_rows(describe(table), {}),
     "orders": lambda table: guess_order_roles(describe(table), {})[1],
 }
@@ -174,6 +179,11 @@ def test_a_weight_decides_a_column_or_a_question(weight):
 def test_a_doubted_heading_yields_to_a_plain_one():
     table = table_of({"Due date": LATER, "Date": DAYS, "Qty": AMOUNTS})
     assert guess_rows(describe(table), {}).names["dates"] == "Date"
+
+
+def test_a_credit_note_from_a_supplier_is_no_supplier():
+    table = table_of(SALES | {"Vendor Credit ID": SHADES, "Qty": AMOUNTS})
+    assert not guess_rows(describe(table), {}).names["supplier"]
 
 
 def test_a_warehouse_is_planned_for_rather_than_a_shelf_in_it():

@@ -165,3 +165,28 @@ def test_a_project_keeps_merged_cells_and_what_values_mean(tmp_path):
     project = load_project(tmp_path / "work.fractile")
     found = extract(project.workbook, project.selection)
     assert (project.selection, found.group_sizes, bounds(found)) == (chosen, {"Müller": 2}, ([], [7.25, 10]))
+
+
+def test_censored_beside_failed_is_still_running_whatever_the_unit():
+    rows = (f"{100 + 7 * n}\t{'Censored' if n % 3 else 'Failed'}" for n in range(30))
+    below, above = bounds(pasted(column("Furlongs\tIndicator", rows)))
+    assert not below and len(above) == 20
+
+
+def test_headings_that_differ_in_lower_and_upper_are_the_ends_of_intervals():
+    rows = ["0\t1\t4", "1\t2\t5", "2\t3\t2", "3\t\t95", "0\t1\t2", "1\t\t90"]
+    sample = pasted(column("Years Lower\tYears Upper\tCount", rows)).sample
+    assert (sample.size, sample.censored) == (198, 185)
+
+
+def test_but_not_where_a_measurement_lies_between_them():
+    rows = (f"{9 + n % 2}\t{12 + n % 2}\t{10.5 + n / 50}" for n in range(30))
+    assert pasted(column("Spec Lower\tSpec Upper\tDiameter", rows)).sample.origin.column == "Diameter"
+
+
+def test_what_is_said_of_a_group_counts_its_own_units():
+    rows = ["90\tFailed\t2\tOld", "95\tCensored\t30\tOld", "120\tFailed\t3\tOld"]
+    rows += ["80\tFailed\t4\tNew", "140\tCensored\t7\tNew"]
+    read = pasted(column("Cycles\tStatus\tCount\tDesign", rows), split=3, group="Old")
+    assert read.group_sizes == {"Old": 35, "New": 11}
+    assert any('30 values marked "Censored"' in notice for notice in read.notices)

@@ -57,8 +57,9 @@ def timing_of(history: DemandHistory, plan_from: date | None) -> Timing:
     ends = date.fromordinal(min(round(history.end), date.max.toordinal()))
     if plan_from is None or plan_from < ends:
         text = f"The date to plan from, {plan_from}, is not used, as the history goes on beyond it."
+        begins, unused = history.today or ends, warning(NOT_PLANNED_FROM, text) if plan_from else None
         return Timing(
-            ends, ends, 0.0, history.period, unused=warning(NOT_PLANNED_FROM, text) if plan_from else None
+            ends, begins, periods_between(ends, begins, history.period), history.period, unused=unused
         )
     return Timing(
         ends, plan_from, periods_between(ends, plan_from, history.period), history.period, chosen=True

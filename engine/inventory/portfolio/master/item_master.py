@@ -143,6 +143,12 @@ class ItemMaster:
         return found[0] if found else ""
 
     @property
+    def knows_on_order(self) -> bool:
+        """Whether any table tells of goods on their way, if only that there are none."""
+        book = self.records.orders
+        return self.has(ItemField.ON_ORDER) or bool(book and book.as_of)
+
+    @property
     def stock_notices(self) -> tuple[Notice, ...]:
         """Notices on the open orders, where those are needed for a stock position."""
         needed = np.isfinite(self.figures[ItemField.ON_HAND]) & np.isnan(self.figures[ItemField.ON_ORDER])

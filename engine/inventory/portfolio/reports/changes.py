@@ -14,6 +14,7 @@ from engine.inventory.portfolio.master.planned_demand import read_master
 from engine.inventory.portfolio.planning import has_portfolio, plan_portfolio
 from engine.inventory.portfolio.portfolio import Portfolio
 from engine.inventory.portfolio_inputs import Baseline
+from engine.inventory.tables.records import read_records
 from engine.numerics.arrays import Floats, Ints
 from engine.progress import Progress
 from engine.reading import Workbook
@@ -51,7 +52,10 @@ def with_baseline(
     with suppress(FractileError):  # there was no plan, so there is nothing to compare with
         master = read_master(old_inputs, old_workbook, progress, cache)
         inputs = with_named_overrides(inputs, master)
-        if has_portfolio(master):
+        # A second reload of the same week, as after a stock was corrected, is still set against the last.
+        day = master.records.today if inputs.portfolio.baseline else None
+        is_same_week = day and day == read_records(inputs, workbook, progress, cache).today
+        if has_portfolio(master) and not is_same_week:
             baseline = baseline_of(plan_portfolio(old_inputs, master, progress, cache))
             return replace(inputs, portfolio=replace(inputs.portfolio, baseline=baseline))
     return inputs

@@ -140,7 +140,7 @@ def columns_of(portfolio: Portfolio) -> dict[str, ItemColumn]:
             "forecast.",
         ),
         "chance_after": ItemColumn(
-            "Chance with this order",
+            "Chance in the next cycle",
             portfolio.chance_after_order,
             Shape.CHANCE,
             "Of running out before the next order after today's could come.",

@@ -104,6 +104,12 @@ def _size_reason(portfolio: Portfolio, row: int) -> str:
 def on_orders(portfolio: Portfolio) -> tuple[Notice, ...]:
     """Warnings where an order is not simply what its items need."""
     found = [warning("minimum-value", text) for text in supplier_remarks(portfolio).values()]
+    if not portfolio.master.knows_on_order and (portfolio.order_now > 0).any():
+        text = (
+            "Nothing says what is on order already, so goods that are on their way would be ordered again. "
+            "Open a list of your open orders (--orders FILE), or give the item table an On order column."
+        )
+        found.append(warning("nothing-on-order", text))
     names = portfolio.master.names
     if capped := [names[row] for row in np.flatnonzero(portfolio.needs.amount < portfolio.needs.uncapped)]:
         text = (

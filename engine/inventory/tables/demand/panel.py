@@ -132,7 +132,14 @@ class DemandGrid:
                 said = [*said, note("returns", text)]
             taken = self.withdrawals[row] if self.withdrawals else None
             history = DemandHistory(
-                amounts[row], calendar.period, calendar.start, taken, tuple(said), None, calendar.order_known
+                amounts[row],
+                calendar.period,
+                calendar.start,
+                taken,
+                tuple(said),
+                None,
+                calendar.order_known,
+                rows_end=calendar.rows_end,
             )
             if not complete[row]:
                 history = replace(history, observed=self.observed[row]).part(int(self.observed[row].argmax()))

@@ -11,6 +11,7 @@ from engine.inventory.tables.guessing.sheets import (
     guess_inputs,
     guess_own_tables,
     is_for_inventory,
+    open_orders_in,
     with_matching_items,
 )
 
@@ -25,6 +26,7 @@ __all__ = [
     "guess_orders",
     "guess_own_tables",
     "is_for_inventory",
+    "open_orders_in",
     "with_choice",
     "with_details",
     "with_matching_items",

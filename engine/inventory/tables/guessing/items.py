@@ -25,7 +25,9 @@ _LEAST_DISTINCT = 0.7  # of a table's rows, for it to have one for each item
 
 def guess_tables(book: Workbook) -> InventoryInputs:
     """All three tables of the open workbook, so far as they plainly look the part."""
-    return with_found_items(guess_inputs(book), book)
+    if guess_tables not in book.memory:
+        book.memory[guess_tables] = with_found_items(guess_inputs(book), book)
+    return book.memory[guess_tables]
 
 
 def with_item_table(

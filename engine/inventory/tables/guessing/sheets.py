@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
+from engine.errors import FractileError
 from engine.inventory.inputs import InventoryInputs
 from engine.inventory.table_inputs import DemandTable, Layout, OrderTable
 from engine.inventory.tables.columns import labels_in
 from engine.inventory.tables.guessing.demand import AMOUNTS, guess_demand, wide_columns
-from engine.inventory.tables.guessing.orders import guess_orders
+from engine.inventory.tables.guessing.orders import guess_open_orders, guess_orders
 from engine.inventory.tables.guessing.trade import is_of_sales, leaning_to_sales
 from engine.reading import Sheet, Table, TableSource, Workbook, code_key, open_table
 from engine.reading.date_text import read_date
@@ -46,8 +47,30 @@ def first_orders(workbook: Workbook) -> OrderTable:
     return guess_orders(open_table(TableSource(workbook=workbook)))
 
 
+def open_orders_in(workbook: Workbook) -> OrderTable:
+    """For files that are said to list what is on order."""
+    like = TableSource(workbook=workbook)
+    tables, found = tables_in(workbook, like), find_orders(workbook, like)
+    if not tables:
+        raise FractileError(f"{workbook.name} has no rows under its headings. Choose another file.")
+    listed = guess_open_orders(next((t for t in tables if found and t.sheet.name == found.sheet), tables[0]))
+    if not listed.ordered:
+        raise FractileError(
+            f"{workbook.name} has no column of order dates. If it only says how much of each item is on "
+            "order, put that into the item table, headed On order."
+        )
+    return listed
+
+
 def find_demand(workbook: Workbook, like: TableSource = _ANY, plainly: bool = True) -> DemandTable | None:
     """Each sheet is read `like` that source. If not `plainly`, any dated rows will do."""
+    key = (find_demand, like, plainly)
+    if key not in workbook.memory:
+        workbook.memory[key] = _likeliest_demand(workbook, like, plainly)
+    return workbook.memory[key]
+
+
+def _likeliest_demand(workbook: Workbook, like: TableSource, plainly: bool) -> DemandTable | None:
     found = {}
     for table in tables_in(workbook, like):
         place = guess_demand(table)

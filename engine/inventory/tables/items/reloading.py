@@ -1,10 +1,13 @@
 """The item table's edits in next week's export, where nearly every row has changed somewhere."""
 
 from collections import Counter
+from contextlib import suppress
 from dataclasses import replace
 
 from engine import words
-from engine.inventory.portfolio_inputs import ItemTable
+from engine.errors import FractileError
+from engine.inventory.portfolio_inputs import ItemTable, RepeatedRows
+from engine.inventory.tables.items.rows import read_items
 from engine.notices import Notice, warning
 from engine.reading import Edit, Table, Workbook, carry_over, code_key, open_table
 
@@ -55,6 +58,10 @@ def on_typed_stock(source: ItemTable | None, workbook: Workbook | None) -> list[
         at for at, name in table.names.items() if name in (source.on_hand, source.on_order, source.backorders)
     }
     rows = sorted({e.row for e in source.edits if e.column in stock and e.row > table.header_row and e.text})
+    if rows and source.repeated_rows is RepeatedRows.LATEST:
+        with suppress(FractileError):  # reading the table will say what is wrong with it
+            read = read_items(source, workbook)
+            rows = sorted(set(rows) & set(read.rows[list(read.first_of.values())].tolist()))
     if not rows:
         return []
     item = next((at for at, name in table.names.items() if name == source.item), None)

@@ -23,6 +23,7 @@ from engine.reading.vocabulary import says
 _NEVER_CAME = Fate("closed without a delivery", "order closed undelivered", "orders closed undelivered")
 _FORGOTTEN = Fate("open for far longer than a delivery takes", "forgotten order")
 _PART = Fate("another part of its order line counts", "part delivery", "part deliveries")
+PLANNED_DATE = "planned/posted promised/posted"  # in a heading
 _FAR_OFF = 5 * 365  # days from its order, at which a date that many rows share stands for none
 
 
@@ -87,6 +88,10 @@ def _between_dates(source: OrderTable, table: Table) -> OrderLines:
     if source.asks and not says(source.received, "received"):
         # A plain "Delivery date" is when the goods are expected, for as long as the order is open.
         undelivered |= outline.labels(columns.status).where(lambda status: says(status, "open/partly/closed"))
+    is_planned = source.asks and says(source.received, PLANNED_DATE) and not source.has_settled("received")
+    if is_planned:  # what is planned for a day that is still to come has not come
+        today = source.as_of.toordinal() if source.as_of else np.nanmax(np.append(began[table.kept], 0.0))
+        undelivered |= np.floor(ended) > today
     account.leave_out(np.isnan(began) & first.blank & last.blank, NO_DATA)
     drafts = (
         account.live
@@ -112,7 +117,7 @@ def _between_dates(source: OrderTable, table: Table) -> OrderLines:
     waited = np.round(np.where(still_open, np.maximum(as_of - began, 0), parts.arrived - began), 8).astype(
         float
     )
-    promised = None
+    promised = outline.filled_down(days_of(last)) if is_planned else None
     if columns.promised:
         promised = outline.filled_down(
             days_of(table.dates(table.find(columns.promised), likely=first.day_first))

@@ -25,6 +25,7 @@ class Calendar:
     totals: bool = True  # a row stands for a whole period, not for what was taken on one day
     order_known: bool = True
     notices: tuple[Notice, ...] = ()
+    rows_end: int | None = None  # the day after the last row, where that is in a part period
 
     @property
     def count(self) -> int:
@@ -75,7 +76,7 @@ def calendar_of(days: Floats, period: Period, totals: bool = False) -> Calendar:
         raise FractileError(
             f"The demand runs from {span}. Look for a mistyped date, or sum by a longer period."
         )
-    notices = list(_on_gaps(distinct, numbers, period))
+    notices, early = list(_on_gaps(distinct, numbers, period)), 0
     if spacing is not period and stop - first > _LEAST_DATES:
         # A weekend at the table's edge is no sign that the period was cut short.
         usual_gap = np.quantile(np.diff(distinct), 0.9)
@@ -88,7 +89,8 @@ def calendar_of(days: Floats, period: Period, totals: bool = False) -> Calendar:
             )
             notices.append(note("part-periods", text))
     edges = np.array([_first_day(number, period, origin) for number in range(first, stop + 1)])
-    return Calendar(period, edges, totals=bool(spacing), notices=tuple(notices))
+    rows_end = int(distinct[-1]) + 1 if early else None
+    return Calendar(period, edges, totals=bool(spacing), notices=tuple(notices), rows_end=rows_end)
 
 
 def _on_gaps(distinct: Ints, numbers: Ints, period: Period) -> Iterator[Notice]:

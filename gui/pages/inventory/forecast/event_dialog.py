@@ -92,8 +92,7 @@ class EventDialog(QDialog):
 
     def _today(self) -> date:
         records = self._planner.records
-        last = next((one.last_date for one in records.demand.values()), None) if records else None
-        return self._planner.inputs.forecast.plan_from or (last + timedelta(1) if last else date.today())
+        return self._planner.inputs.forecast.plan_from or (records and records.today) or date.today()
 
     def _show_fields(self, chosen: Effect | None = None) -> None:
         effect, records = self.effect.value(), self._planner.records

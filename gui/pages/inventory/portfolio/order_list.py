@@ -11,11 +11,16 @@ from engine.inventory.portfolio.reports import summary
 from engine.inventory.portfolio.reports.columns import Shape, columns_of, filled, shown
 from engine.inventory.portfolio.reports.line_reasons import line_reason, on_orders
 from engine.inventory.portfolio.reports.order_list import NO_SUPPLIER, SupplierOrder, by_supplier, order_list
+from engine.inventory.portfolio_inputs import ItemField
+from engine.inventory.table_inputs import OrderTable
+from engine.inventory.tables.guessing import open_orders_in, with_matching_items
 from engine.notices import Level, Notice, note
+from engine.reading import open_together
 from gui.exporting.commands import export_orders
 from gui.pages.inventory.planner import Planner
 from gui.pages.inventory.portfolio.view import ListView
 from gui.pages.inventory.today import TodayChoice
+from gui.widgets import file_dialogs
 from gui.widgets.choice import Choice
 from gui.widgets.layout import button, row
 from gui.widgets.table import Cell, Column, Table
@@ -36,7 +41,9 @@ REVIEWS = {
 
 class OrderListView(ListView):
     def __init__(self, planner: Planner) -> None:
-        super().__init__(planner, "What to order today, the most urgent first", "amount or its stock")
+        super().__init__(
+            planner, "What to order today, the most urgent first", "amount, or what is on hand or on order,"
+        )
         self._orders: list[SupplierOrder] = []
         self.suppliers = Table("Today's orders by supplier", sortable=False)
         self.suppliers.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 31))
@@ -53,12 +60,16 @@ class OrderListView(ListView):
         self.send = button(
             "Purchase orders…", lambda: export_orders(planner.session, self), tip, primary=True
         )
+        self.open_orders = button(
+            "Open orders…", self._ask_for_open_orders, "Read what is on its way from one or more files."
+        )
         self.arrange(
             row(self.suppliers, (self.listing, 1), spacing=8),
             Label("Today is"),
             self.today,
             Label("I order"),
             self.review,
+            self.open_orders,
             self.send,
         )
 
@@ -70,10 +81,16 @@ class OrderListView(ListView):
         )
         self.review.set_value(days)
         self.today.refresh()
+        inputs, master = self._planner.inputs, self._planner.master
+        # An order table that gives the lead times holds the open orders too.
+        is_free = not (
+            inputs.order_table and inputs.tables.orders_give_lead_times and inputs.order_table.has_lead_times
+        )
+        self.open_orders.setVisible(is_free and not (master and master.has(ItemField.ON_ORDER)))
         self.send.setEnabled(any(order.lines for order in self._orders) and self.portfolio is not None)
 
     def notices_on(self, portfolio: Portfolio) -> tuple[Notice, ...]:
-        first = (*portfolio.outlook[1], *summary.on_review(portfolio), *on_orders(portfolio))
+        first = (*portfolio.outlook[1], *on_orders(portfolio), *summary.on_review(portfolio))
         return (*first, *super().notices_on(portfolio))
 
     def remarks_on(self, portfolio: Portfolio, at: int) -> tuple[Notice, ...]:
@@ -96,7 +113,7 @@ class OrderListView(ListView):
             [
                 Cell(order.supplier or NO_SUPPLIER, bold=order is every),
                 Cell(order.lines, bold=order is every),
-                Cell(order.value, shown(order.value, Shape.MONEY) * costed, bold=order is every),
+                Cell(order.value, shown(order.value, Shape.MONEY) if costed else "", bold=order is every),
             ]
             for order in self._orders
         ]
@@ -115,6 +132,22 @@ class OrderListView(ListView):
     def _chosen(self) -> SupplierOrder | None:
         at = self.suppliers.current_row()
         return None if at is None else self._orders[at]
+
+    def _ask_for_open_orders(self) -> None:
+        if paths := file_dialogs.files_to_open(self, "Open the lists of your open orders"):
+            self._planner.session.tasks.run(
+                "inventory open orders",
+                "Opening the orders",
+                lambda job: open_orders_in(open_together(paths, job)),
+                self._use_open_orders,
+                lambda reason: self._say(reason, "error"),
+            )
+
+    def _use_open_orders(self, orders: OrderTable) -> None:
+        inputs, demand = self._planner.inputs, self._planner.inputs.demand_table
+        if demand:
+            demand, orders = with_matching_items(demand, orders, self._planner.session.project.workbook)
+        self._planner.change("Read the open orders", replace(inputs, demand_table=demand, order_table=orders))
 
     def _tick(self, at: int) -> None:
         if self.portfolio:

@@ -132,6 +132,8 @@ class ItemsTable(QTableView):
         """The rows with the largest values, and some from all over the table."""
         values = self._model.columns[column].values
         sizes = np.nan_to_num(np.abs(values)) if isinstance(values, np.ndarray) else list(map(len, values))
+        if self._model.keys[column] == "item" and self._model.portfolio:
+            sizes = np.add(sizes, 3 * self._model.portfolio.doubtful)  # room for the warning sign
         return [*np.argsort(sizes)[-3:].tolist(), *range(0, len(values), len(values) // _ROWS_MEASURED + 1)]
 
     def _width_for(self, column: int, rows: list[int]) -> int:
@@ -150,7 +152,9 @@ class ItemsTable(QTableView):
         texts = [
             key != "item" and c.shape is Shape.TEXT for key, c in zip(model.keys, model.columns, strict=True)
         ]
-        slack = np.maximum(widths - self.fontMetrics().averageCharWidth() * _NARROWEST_LETTERS, 0) * texts
+        headings = [self._width_for(column, []) for column in range(widths.size)]
+        least = np.maximum(self.fontMetrics().averageCharWidth() * _NARROWEST_LETTERS, headings)
+        slack = np.maximum(widths - least, 0) * texts
         if spare >= 0:
             widths += spare / widths.size
         elif slack.any():

@@ -162,7 +162,9 @@ class CellPainter(QStyledItemDelegate):
         text, inside = model.text(row, column), area.adjusted(PADDING, 0, -PADDING, 0)
         painter.setFont(self.font_of(column))
         painter.setPen(theme.colour(ink))
-        short = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, inside.width())
+        # Long codes differ at their ends.
+        gap = Qt.TextElideMode.ElideMiddle if model.keys[column] == "item" else Qt.TextElideMode.ElideRight
+        short = painter.fontMetrics().elidedText(text, gap, inside.width())
         painter.drawText(inside, _alignment(model.columns[column]), short)
 
 
