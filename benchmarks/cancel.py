@@ -13,7 +13,7 @@ import numpy as np
 import engine
 from benchmarks.inventory_items import write_tables
 from benchmarks.reading import write_orders
-from engine.assessment.method_study.study import Study, contenders_for, run_study
+from engine.assessment.method_study.study import MethodStudy, contenders_for, run_study
 from engine.inventory.inputs import InventoryInputs
 from engine.inventory.study import study
 from engine.inventory.tables.guessing.sheets import first_demand, first_orders
@@ -75,7 +75,7 @@ def jobs(folder: Path) -> Iterator[tuple[str, Callable[[], object]]]:
     }
     yield "Rank groups", lambda: run_all(engine.rank, list(groups.values()), silent, "")
     truth = engine.fit(values[:200], "gld-rs").distribution
-    yield "Compare methods", partial(run_study, Study(truth, contenders_for(truth), 400, 3))
+    yield "Compare methods", partial(run_study, MethodStudy(truth, contenders_for(truth), 400, 3))
     yield "Plan 100 items", partial(plan_items, *write_tables(folder, 100))
     for scheme in ("latin-hypercube", "sobol"):
         yield (

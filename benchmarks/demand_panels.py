@@ -15,10 +15,10 @@ import numpy as np
 from scipy import special
 
 from benchmarks import panel_scores
-from engine.families.discrete.table import Table
+from engine.families.discrete.table import ProbabilityTable
 from engine.inventory.cache import Cache
 from engine.inventory.forecast_inputs import DemandPattern, ForecastChoices
-from engine.inventory.inputs import InventoryInputs, Policy, Source
+from engine.inventory.inputs import InventoryInputs, PolicySettings, Source
 from engine.inventory.models.item_data import forecaster_of
 from engine.inventory.portfolio.item_plans import plan_items
 from engine.inventory.settings import ItemSettings
@@ -35,8 +35,8 @@ def reorder_points(histories: Floats, period: Period, lead: int, pattern: Demand
     start = date(2020, 1, 1).toordinal()
     records = Records({str(place): DemandHistory(row, period, start) for place, row in enumerate(histories)})
     inputs = InventoryInputs(
-        lead_time=Source(Table.constant(lead), period=period),
-        policy=Policy(undershoot=False),
+        lead_time=Source(ProbabilityTable.constant(lead), period=period),
+        policy=PolicySettings(undershoot=False),
         forecast=ForecastChoices(pattern),
     )
     general = ItemSettings.general(inputs)

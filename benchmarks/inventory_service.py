@@ -15,8 +15,8 @@ from pathlib import Path
 import numpy as np
 
 from engine.cli.output import print_table
-from engine.families.discrete.table import Table
-from engine.inventory.inputs import InventoryInputs, Policy, Source
+from engine.families.discrete.table import ProbabilityTable
+from engine.inventory.inputs import InventoryInputs, PolicySettings, Source
 from engine.inventory.item_model import model_lone_item
 from engine.inventory.plan import make_plan
 from engine.inventory.settings import ItemSettings
@@ -62,7 +62,7 @@ def _day(text: str) -> int | None:
 
 
 def _lead_time_trial(known: OrderHistory, held_out: Floats) -> Trial:
-    return InventoryInputs(Source(Table.constant(1.0))), ItemHistory(orders=known), held_out
+    return InventoryInputs(Source(ProbabilityTable.constant(1.0))), ItemHistory(orders=known), held_out
 
 
 def random_splits(vendors: list[OrderHistory], size: int, repeats: int = 8) -> Iterator[Trial]:
@@ -88,8 +88,8 @@ def later_demand() -> Iterator[Trial]:
     for name, period in DEMAND_FILES.items():
         amounts = np.loadtxt(DATA / "columns" / f"{name}.csv", skiprows=1)
         for periods in (1, 2, 4):
-            lead_time = Source(Table.constant(periods), period=period)
-            inputs = InventoryInputs(lead_time=lead_time, policy=Policy(undershoot=False))
+            lead_time = Source(ProbabilityTable.constant(periods), period=period)
+            inputs = InventoryInputs(lead_time=lead_time, policy=PolicySettings(undershoot=False))
             for now in range(amounts.size // 3, amounts.size - periods + 1):
                 history = ItemHistory(demand=DemandHistory(amounts[:now], period))
                 yield inputs, history, amounts[now : now + periods].sum(keepdims=True)
@@ -101,7 +101,8 @@ def achieved(trials: Iterator[Trial]) -> list[str]:
     for inputs, history, held_out in trials:
         item_model = model_lone_item(ItemSettings.general(inputs).model, history)
         plans = [
-            make_plan(item_model, Policy(target=t, undershoot=inputs.policy.undershoot)) for t in TARGETS
+            make_plan(item_model, PolicySettings(target=t, undershoot=inputs.policy.undershoot))
+            for t in TARGETS
         ]
         levels = [
             (p.reorder_point, p.exposure.in_stock(p.normal_formula.level) if p.normal_formula else math.nan)

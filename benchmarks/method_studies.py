@@ -9,7 +9,7 @@ import time
 from engine import parallel
 from engine.assessment.method_study.presets import presets
 from engine.assessment.method_study.results import Score
-from engine.assessment.method_study.study import Study, run_study
+from engine.assessment.method_study.study import MethodStudy, run_study
 
 
 def line(score: Score) -> str:
@@ -36,7 +36,7 @@ def main() -> None:
         repeats = arguments.repeats or preset.repeats
         for label, truth in preset.truths:
             for size in preset.sizes:
-                result = run_study(Study(truth, preset.contenders, size, repeats, preset.probability))
+                result = run_study(MethodStudy(truth, preset.contenders, size, repeats, preset.probability))
                 for score in result.scores:
                     print(f"{name}\t{label}\t{size}\t{repeats}\t{line(score)}", flush=True)
         print(f"# {name} took {time.process_time() - began:.0f} s of CPU in this process")

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QPushButton, QWidget
 
 from engine.assessment.confidence.query import Asked, Query
 from engine.families.continuous.beta import Pert
-from engine.families.discrete.table import Table
+from engine.families.discrete.table import ProbabilityTable
 from engine.inventory.inputs import Source
 from engine.inventory.portfolio_inputs import SupplierTerms
 from engine.project.edits import add_given
@@ -122,7 +122,7 @@ def overview(window: MainWindow) -> None:
 
 def ledger(window: MainWindow) -> None:
     page = _opened(window, EXPORTS / "sap_mb51_ledger.csv")
-    inputs = replace(window.session.project.inventory, lead_time=Source(Table.constant(14)))
+    inputs = replace(window.session.project.inventory, lead_time=Source(ProbabilityTable.constant(14)))
     window.session.change("Lead time", inventory=inputs)
     settle(window)
     page.show_view(View.TABLES)

@@ -19,7 +19,7 @@ from engine.project.holidays import following_holidays, with_holidays
 from engine.project.model import Model, ranked_model
 from engine.project.project import Project
 from engine.project.revisions import reading_notices
-from engine.project.scores import provisional_place, score
+from engine.project.scores import provisional_rank, score
 from engine.reading import Extraction, extract
 from gui.tasks import Job, Result, Tasks
 
@@ -178,7 +178,7 @@ class Session(QObject):
         self.changed.emit()
 
     def _add_early(self, model: Model) -> None:
-        self.early_models = sorted([*self.early_models, model], key=provisional_place)
+        self.early_models = sorted([*self.early_models, model], key=provisional_rank)
         self.arrived.emit()
 
     def _extracted(self, extraction: Extraction) -> None:

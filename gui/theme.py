@@ -29,7 +29,7 @@ class Colours:
     series: tuple[str, ...]
 
     def of(self, role: str | int) -> QColor:
-        """A colour by its name here, or by its place in the series."""
+        """A colour by its name here, or by its index in the series."""
         return QColor(self.series[role % len(self.series)] if isinstance(role, int) else getattr(self, role))
 
 

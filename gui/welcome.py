@@ -26,8 +26,8 @@ class Welcome(QWidget):
         super().__init__()
         self.buttons: dict[str, QPushButton] = {}
         ways = row(spacing=10)
-        for place, (text, action) in enumerate(ways_in.items()):
-            self.buttons[text] = button(text, action.trigger, primary=place == 0)
+        for index, (text, action) in enumerate(ways_in.items()):
+            self.buttons[text] = button(text, action.trigger, primary=index == 0)
             self.buttons[text].setMinimumHeight(44)
             ways.addWidget(self.buttons[text], 1)
         examples = [self._link(each.title, each.about, partial(open_example, each)) for each in EXAMPLES]

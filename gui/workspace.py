@@ -41,7 +41,7 @@ class Workspace(QWidget):
 
     def page(self, title: str) -> QWidget:
         if title not in self._pages:
-            module, name = PAGES[title].place.split(".")
+            module, name = PAGES[title].path.split(".")
             self._pages[title] = getattr(import_module(f"gui.pages.{module}"), name)(self._session)
             self._pages[title].hide()
             self._holder.addWidget(self._pages[title])

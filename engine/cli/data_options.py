@@ -144,7 +144,7 @@ def with_options(
         given["joined"], _, given["join_key"] = given["joined"].rpartition("=")
     if given.get("stacked"):
         source = replace(source, repeats_once=True)
-    source = with_accepted(source.choosing(**given), arguments)
+    source = with_accepted(source.with_choices(**given), arguments)
     return replace(source, filters=tuple(_filter(open_table(source, workbook), text) for text in filters))
 
 
@@ -188,7 +188,7 @@ def choose(workbook: Workbook, arguments: argparse.Namespace, by: str | None = N
         raise FractileError("--as-of, --working-days and --skip-open need two date columns, --from and --to.")
     for field, flag in _COMPANIONS.items():
         if (name := getattr(arguments, flag)) is not None:
-            selection = selection.choosing(**{field: table.find(name) if name else None})
+            selection = selection.with_choices(**{field: table.find(name) if name else None})
     if arguments.pool is not None:
         selection = replace(selection, pooled=tuple(map(table.find, filter(None, arguments.pool)))).noting(
             "column"

@@ -18,7 +18,7 @@ from engine.cli.project_output import print_project, project_record
 from engine.cli.projects import add_project_options, named_project
 from engine.data.sample import Sample
 from engine.errors import FractileError
-from engine.export.from_project import available_parts, reading_notices, report_of
+from engine.export.from_project import available_parts, report_of
 from engine.export.report import NamedModel, Report
 from engine.export.workbook import write_workbook
 from engine.families import catalog
@@ -31,7 +31,8 @@ from engine.progress import Progress, silent
 from engine.project.api import with_ranking
 from engine.project.many import batch_samples
 from engine.project.project import Project
-from engine.reading import Extraction, Mode
+from engine.project.revisions import reading_notices
+from engine.reading import Extraction, Mode, extract
 from engine.sampling.plan import SamplePlan
 
 
@@ -97,7 +98,7 @@ class _Wishes:
 def run(arguments: argparse.Namespace) -> None:
     if arguments.samples is not None and not arguments.export:
         raise FractileError("--samples needs --export, to say which workbook they go in.")
-    if saved := named_project(arguments, allowed=("--samples",)):
+    if saved := named_project(arguments, allowed=("--samples",), for_plan=bool(arguments.export)):
         _run_project(arguments, *saved)
         return
     bounds, families = Bounds(arguments.lower, arguments.upper), tuple(dict.fromkeys(arguments.family))
@@ -138,7 +139,9 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _run_project(arguments: argparse.Namespace, project: Project, notices: tuple[Notice, ...]) -> None:
-    project = with_ranking(project, show_progress)
+    workbook, selection = project.workbook, project.selection
+    extraction = extract(workbook, selection, show_progress) if workbook and selection else None
+    project = with_ranking(project, show_progress, extraction)
     if (selected := project.selected) is None:
         other = (
             " It has an inventory plan: run it with 'fractile inventory'." if project.inventory.is_set else ""
@@ -148,7 +151,7 @@ def _run_project(arguments: argparse.Namespace, project: Project, notices: tuple
         project = replace(project, samples=replace(project.samples, count=arguments.samples))
     if arguments.export:
         _write(arguments.export, report_of(project, [selected], available_parts(project), show_progress))
-    reading = tuple(dict.fromkeys((*notices, *reading_notices(project, show_progress))))
+    reading = tuple(dict.fromkeys((*notices, *(reading_notices(project, extraction) if extraction else ()))))
     # A project takes no flags, so its open questions can only be answered in the window.
     if arguments.json:
         print_json(project_record(project, reading) | questions.record(()))

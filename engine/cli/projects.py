@@ -23,7 +23,10 @@ def add_project_options(parser: argparse.ArgumentParser) -> None:
 
 
 def named_project(
-    arguments: argparse.Namespace, allowed: Collection[str] = (), cache: Cache | None = None
+    arguments: argparse.Namespace,
+    allowed: Collection[str] = (),
+    cache: Cache | None = None,
+    for_plan: bool = True,
 ) -> tuple[Project, tuple[Notice, ...]] | None:
     """The project that FILE names, with what reloading had to say; None for any other file.
 
@@ -38,4 +41,4 @@ def named_project(
             f"A project holds its own choices, so {words.listed(others)} cannot go with it. "
             "Change them in the window, or name the spreadsheet instead."
         )
-    return saved_project(Path(arguments.file), arguments.reload, show_progress, cache or Cache())
+    return saved_project(Path(arguments.file), arguments.reload, show_progress, cache or Cache(), for_plan)

@@ -54,7 +54,7 @@ _FAMILIES = (
 _OTHER_KINDS = {
     "empirical": "derived.empirical.Empirical",
     "smoothed": "derived.smoothed.Smoothed",
-    "table": "discrete.table.Table",
+    "table": "discrete.table.ProbabilityTable",
     "combined": "derived.combined.Combined",
     "total": "derived.total.Total",
 }

@@ -59,7 +59,7 @@ class Parameter:
         return value in self.domain and (not self.whole or value.is_integer())
 
     def refusal(self, family_label: str, value: float) -> FractileError:
-        wanted = f"{'a whole number, ' * self.whole}{self.domain}"
+        wanted = f"{'a whole number, ' if self.whole else ''}{self.domain}"
         return FractileError(f"{family_label}: {self.name} must be {wanted}, not {words.number(value)}.")
 
     def slider_range(self, value: float, width: float) -> tuple[float, float]:

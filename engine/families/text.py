@@ -8,7 +8,7 @@ from engine.errors import FractileError
 from engine.families import catalog
 from engine.families.base import Distribution
 from engine.families.derived.truncated import truncation_of
-from engine.families.discrete.table import Table
+from engine.families.discrete.table import ProbabilityTable
 
 _CALL = re.compile(r"([A-Za-z][\w -]*)\((.*)\)", re.DOTALL)
 _NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?", re.IGNORECASE | re.ASCII)
@@ -19,13 +19,13 @@ def parse_model(text: str) -> Distribution:
     """The distribution that the text describes. Values without names follow the family's own order."""
     text = text.strip().replace("−", "-")
     if _NUMBER.fullmatch(text):
-        return Table.constant(_number(text))
+        return ProbabilityTable.constant(_number(text))
     call = _CALL.fullmatch(text)
     if not call:
         raise FractileError(f"'{text}' is not a model. {_EXAMPLES}")
     name = re.sub("[ _]+", "-", call[1].strip().lower())
     entries = [entry.strip() for entry in call[2].split(",") if entry.strip()]
-    if name == Table.name:
+    if name == ProbabilityTable.name:
         return _table(entries)
     return catalog.distribution(name, **_parameters(catalog.family(name), entries))
 
@@ -36,7 +36,7 @@ def model_text(distribution: Distribution, digits: int | None = None) -> str:
     def written(value: float) -> str:
         return repr(float(f"{value:.{digits or 17}g}")).removesuffix(".0")
 
-    if isinstance(distribution, Table):
+    if isinstance(distribution, ProbabilityTable):
         if distribution.points.size == 1:
             return written(distribution.points[0])
         pairs = zip(distribution.points, distribution.probabilities, strict=True)
@@ -69,7 +69,7 @@ def _parameters(family: type[Distribution], entries: list[str]) -> dict[str, flo
     return parameters
 
 
-def _table(entries: list[str]) -> Table:
+def _table(entries: list[str]) -> ProbabilityTable:
     points, shares = [], []
     for entry in entries:
         point, colon, share = entry.partition(":")
@@ -79,7 +79,7 @@ def _table(entries: list[str]) -> Table:
             )
         points.append(_number(point))
         shares.append(_number(share.removesuffix("%")) / (100 if share.endswith("%") else 1))
-    return Table(points, shares)
+    return ProbabilityTable(points, shares)
 
 
 def _number(text: str) -> float:

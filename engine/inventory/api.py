@@ -14,12 +14,12 @@ from engine.assessment.fit import Fit
 from engine.data.sample import Sample
 from engine.errors import FractileError
 from engine.families.base import Distribution
-from engine.families.discrete.table import Table
+from engine.families.discrete.table import ProbabilityTable
 from engine.families.text import parse_model
 from engine.inventory.forecast_inputs import ForecastChoices, pattern_named
 from engine.inventory.history_review.one_offs import without_one_offs
 from engine.inventory.history_review.review import with_one_offs_named
-from engine.inventory.inputs import Costs, Goal, InventoryInputs, Policy, Source
+from engine.inventory.inputs import Costs, Goal, InventoryInputs, PolicySettings, Source
 from engine.inventory.item_model import model_lone_item
 from engine.inventory.plan import Plan, make_plan
 from engine.inventory.settings import ItemSettings
@@ -89,7 +89,7 @@ def plan_inventory(
     return make_plan(model_lone_item(ItemSettings.general(inputs).model, history), choices)
 
 
-def chosen_policy(given: Mapping[str, Any], unit: Period) -> Policy:
+def chosen_policy(given: Mapping[str, Any], unit: Period) -> PolicySettings:
     """The policy that the arguments of `plan_inventory`, or the flags of the same names, call for."""
     service, fill_rate, shore, present = itemgetter("service", "fill_rate", "shore", "reorder_point")(given)
     kinds = ("order", "holding", "shortage", "overage", "underage")
@@ -107,7 +107,7 @@ def chosen_policy(given: Mapping[str, Any], unit: Period) -> Policy:
     if len(goals) > 1:
         raise FractileError(f"Give only one of {words.listed(goals)}: each settles the answer by itself.")
     goal = next(iter(goals.values()), Goal.CYCLE_SERVICE if costs.shortage is None else Goal.CHEAPEST)
-    target = next((share for share in (service, fill_rate) if share is not None), Policy.target)
+    target = next((share for share in (service, fill_rate) if share is not None), PolicySettings.target)
     days = None if given["review"] is None else given["review"] * unit.days
     alike = (
         "order_quantity",
@@ -118,7 +118,9 @@ def chosen_policy(given: Mapping[str, Any], unit: Period) -> Policy:
         "lost_sales",
         "overtaking",
     )
-    policy = Policy(goal, target, present=present, review_days=days, costs=costs, kind=given["policy"] or "")
+    policy = PolicySettings(
+        goal, target, present=present, review_days=days, costs=costs, kind=given["policy"] or ""
+    )
     return replace(policy, **{name: given[name] for name in alike})
 
 
@@ -136,7 +138,7 @@ def _source(given: Given | None, period: Period, what: str) -> tuple[Source, Flo
     if isinstance(given, str):
         given = parse_model(given)
     elif isinstance(given, Real):
-        given = Table.constant(float(given))
+        given = ProbabilityTable.constant(float(given))
     if given is None or isinstance(given, Distribution):
         return Source(given, period=period), None
     values = Sample.from_values(given).sequence

@@ -65,7 +65,7 @@ class OneOffChoice:
     """The planner's word on whether an item's demand on a day, or in its period, is a one-off."""
 
     item: str
-    day: date | int  # where the history has no dates, the period's place from 0
+    day: date | int  # where the history has no dates, the period's index from 0
     left_out: bool
 
 
@@ -77,7 +77,7 @@ class Knowledge:
     event_table: EventTable | None = None
     one_offs: tuple[OneOffChoice, ...] = ()
 
-    def choosing(self, item: str, day: date | int, left_out: bool) -> "Knowledge":
+    def with_one_off(self, item: str, day: date | int, left_out: bool) -> "Knowledge":
         others = (one for one in self.one_offs if (one.item, one.day) != (item, day))
         return replace(self, one_offs=(*others, OneOffChoice(item, day, left_out)))
 
@@ -95,7 +95,7 @@ class ItemEvent(NamedTuple):
 
 class OneOff(NamedTuple):
     day: date | int  # as in `OneOffChoice`
-    period: int  # its place in the history
+    period: int  # its index in the history
     quantity: float
     left_out: bool = True  # False where the planner has put it back
 

@@ -64,7 +64,7 @@ class Coverage:
 
 
 @dataclass(frozen=True)
-class Policy:
+class PolicySettings:
     """The planner's choices, from which `policies.catalog` tells the ordering policy."""
 
     goal: Goal = Goal.CYCLE_SERVICE
@@ -204,7 +204,7 @@ class InventoryInputs:
     order_table: OrderTable | None = None
     combined: bool = False  # `demand` is the whole lead-time demand, and no lead time is needed
     borrow: bool = True  # an item with few orders takes its supplier's lead times
-    policy: Policy = field(default_factory=Policy)
+    policy: PolicySettings = field(default_factory=PolicySettings)
     working_days: WorkingDays | None = None  # None counts the tables' time in calendar days
     portfolio: PortfolioInputs = field(default_factory=PortfolioInputs)
     forecast: ForecastChoices = field(default_factory=ForecastChoices)
@@ -271,3 +271,6 @@ class InventoryInputs:
         """The fits behind the models that were copied from the Fit page."""
         given = (self.demand, self.lead_time, *(override.value for override in self.overrides))
         return tuple(source.fit for source in given if isinstance(source, Source) and source.fit)
+
+
+Policy = PolicySettings  # its name up to 1.2

@@ -7,10 +7,10 @@ from typing import Self
 
 from engine.errors import FractileError
 from engine.families.base import Distribution
-from engine.families.discrete.table import Table
+from engine.families.discrete.table import ProbabilityTable
 from engine.inventory.cache import cached_on_owner
 from engine.inventory.forecast_inputs import DemandPattern
-from engine.inventory.inputs import Coverage, Policy
+from engine.inventory.inputs import Coverage, PolicySettings
 from engine.inventory.lead_time_demand.distribution import (
     LeadTimeDemand,
     check_model,
@@ -117,7 +117,7 @@ class ItemModel:
 
     def duration(self, coverage: Coverage) -> ProtectionInterval:
         if not coverage.lead_time or self.lead_time is None:
-            return ProtectionInterval(Table.constant(coverage.season))
+            return ProtectionInterval(ProbabilityTable.constant(coverage.season))
         return _duration(self.lead_time, self.demand.period.days, coverage.review_days)
 
     def lumps(self, coverage: Coverage) -> Distribution | None:
@@ -216,7 +216,7 @@ def with_given_models(item_model: ItemModel, settings: ModelSettings) -> ItemMod
 
 @cached_on_owner
 def _check_times(settings: ModelSettings) -> None:
-    Policy(review_days=settings.coverage.review_days or None, season=settings.coverage.season).check()
+    PolicySettings(review_days=settings.coverage.review_days or None, season=settings.coverage.season).check()
 
 
 def lead_time_of(settings: ModelSettings, data: ItemData, fits: Fits = NO_FITS) -> Modelled:

@@ -14,8 +14,8 @@ from engine.families import catalog
 from engine.families.base import Distribution
 from engine.families.continuous.gamma import Gamma
 from engine.families.continuous.lognormal import Lognormal
-from engine.families.discrete.table import Table
-from engine.inventory.inputs import Goal, InventoryInputs, Policy, Source
+from engine.families.discrete.table import ProbabilityTable
+from engine.inventory.inputs import Goal, InventoryInputs, PolicySettings, Source
 from engine.inventory.models.predictive import with_moments
 from engine.inventory.models.selection import DATA_ITSELF, Modelled
 from engine.inventory.plan import Plan
@@ -37,7 +37,7 @@ class Dial(NamedTuple):
 
 
 def kind_of(model: Distribution) -> str:
-    return CONSTANT if isinstance(model, Table) and model.points.size == 1 else model.name
+    return CONSTANT if isinstance(model, ProbabilityTable) and model.points.size == 1 else model.name
 
 
 def fitted_kinds() -> list[tuple[str, str]]:
@@ -46,7 +46,7 @@ def fitted_kinds() -> list[tuple[str, str]]:
 
 
 def typed_kinds() -> list[tuple[str, str]]:
-    return [(CONSTANT, "Constant"), (Table.name, "Values with their chances"), *_families()]
+    return [(CONSTANT, "Constant"), (ProbabilityTable.name, "Values with their chances"), *_families()]
 
 
 def _families() -> list[tuple[str, str]]:
@@ -101,7 +101,7 @@ def dials_of(model: Distribution) -> list[Dial]:
 
 def turned(model: Distribution, name: str, value: float) -> Distribution:
     if name == CONSTANT:
-        return Table.constant(value)
+        return ProbabilityTable.constant(value)
     if not _goes_by_moments(model):
         return model.with_parameters(**{name: value})
     if not 1e-30 < value < 1e30:
@@ -125,9 +125,9 @@ def similar(kind: str, model: Distribution) -> Distribution:
     middle = float(f"{abs(model.mean()):.3g}") if np.isfinite(model.mean()) else 0.0
     middle = middle or 10.0
     if kind == CONSTANT:
-        return Table.constant(middle)
-    if kind == Table.name:
-        return Table([middle, 2 * middle], [0.9, 0.1])
+        return ProbabilityTable.constant(middle)
+    if kind == ProbabilityTable.name:
+        return ProbabilityTable([middle, 2 * middle], [0.9, 0.1])
     values = model.ppf((np.arange(40) + 0.5) / 40)
     if values[0] <= 0 or values[0] == values[-1]:
         values = middle * np.linspace(0.6, 1.4, 40)
@@ -156,12 +156,12 @@ def adjusted(source: Source, model: Distribution, period: Period) -> Source:
     return replace(source, distribution=model, name="", period=period, fit=None)
 
 
-def starting_policy(policy: Policy, goal: Goal, plan: Plan | None) -> Policy:
+def starting_policy(policy: PolicySettings, goal: Goal, plan: Plan | None) -> PolicySettings:
     """The policy with another goal. A present level starts from the answer on show."""
     if goal is Goal.PRESENT and policy.present is None and plan:
         policy = replace(policy, present=float(f"{plan.reorder_point:.4g}"))
     if not 0 < policy.target < 1:
-        policy = replace(policy, target=Policy().target)
+        policy = replace(policy, target=PolicySettings().target)
     if goal.by_cost:
         policy = replace(policy, order_quantity=None)
     if goal.by_cost or Goal.NEWSVENDOR in (goal, policy.goal):

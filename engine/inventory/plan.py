@@ -10,10 +10,10 @@ import numpy as np
 from engine.errors import FractileError
 from engine.families.base import Distribution
 from engine.families.continuous.normal import Normal
-from engine.families.discrete.table import Table
+from engine.families.discrete.table import ProbabilityTable
 from engine.inventory.explanation import sentences, warnings
 from engine.inventory.explanation.steps import Step, steps_to
-from engine.inventory.inputs import Goal, Policy
+from engine.inventory.inputs import Goal, PolicySettings
 from engine.inventory.item_model import ItemModel
 from engine.inventory.lead_time_demand.distribution import LeadTimeDemand
 from engine.inventory.lead_time_demand.level_path import LevelPath
@@ -32,7 +32,7 @@ class Plan:
     """A stock level and an order quantity, what they achieve, and how they were found."""
 
     situation: ItemModel
-    policy: Policy  # with the figures filled in that follow from the demand
+    policy: PolicySettings  # with the figures filled in that follow from the demand
     exposure: LeadTimeDemand
     decision: Decision
     assumed_quantity: bool = False
@@ -151,7 +151,7 @@ class Plan:
         return replace(normal, in_lead_time=_normal(*earlier), per_review=self.exposure.per_review)
 
 
-def make_plan(item_model: ItemModel, policy: Policy) -> Plan:
+def make_plan(item_model: ItemModel, policy: PolicySettings) -> Plan:
     policy.check()
     if item_model.combined and policy.review_days and policy.order_quantity and not policy.kind:
         # One model of all the demand to cover cannot tell how far stock falls between two reviews.
@@ -175,4 +175,4 @@ def make_plan(item_model: ItemModel, policy: Policy) -> Plan:
 
 
 def _normal(mean: float, sd: float) -> Distribution:
-    return Normal(mean, sd) if sd != 0 else Table.constant(mean)
+    return Normal(mean, sd) if sd != 0 else ProbabilityTable.constant(mean)

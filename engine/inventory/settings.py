@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any, Self
 
 from engine.inventory.forecast_inputs import DemandPattern, ForecastChoices
-from engine.inventory.inputs import Costs, Coverage, Goal, InventoryInputs, Policy, Setting, Source
+from engine.inventory.inputs import Costs, Coverage, Goal, InventoryInputs, PolicySettings, Setting, Source
 
 SettingValues = Mapping[Setting, Any]
 _ENUMS = {Setting.GOAL: Goal, Setting.PATTERN: DemandPattern}
@@ -29,7 +29,7 @@ class ModelSettings:
 class ItemSettings:
     """The general settings, or one item's as `portfolio.resolution.resolve` gives them."""
 
-    policy: Policy
+    policy: PolicySettings
     demand: Source
     lead_time: Source
     combined: bool
@@ -70,7 +70,7 @@ class ItemSettings:
             own = {key: value for key, value in values.items() if key in vars(kind)["__dataclass_fields__"]}
             return {key.value: _ENUMS[key](value) if key in _ENUMS else value for key, value in own.items()}
 
-        policy = replace(self.policy, costs=replace(self.policy.costs, **of(Costs)), **of(Policy))
+        policy = replace(self.policy, costs=replace(self.policy.costs, **of(Costs)), **of(PolicySettings))
         if Setting.ORDER_QUANTITY in values:
             policy = replace(policy, large_orders=False)
         is_given = Setting.LEAD_TIME in values and values[Setting.LEAD_TIME].distribution is not None

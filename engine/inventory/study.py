@@ -26,7 +26,7 @@ from engine.reading import Workbook
 
 
 @dataclass(frozen=True, eq=False)
-class Study:
+class InventoryStudy:
     inputs: InventoryInputs
     shown: ShownItem
     cache: Cache
@@ -68,7 +68,7 @@ def study(
     item: str = "",
     all_items: bool = True,
     in_depth: bool = True,
-) -> Study:
+) -> InventoryStudy:
     """`workbook` is the open one, where the tables are unless they name their own. `item` is the one on show.
 
     Where several items are planned, the one on show gets its interval and back-test only `in_depth`.
@@ -82,7 +82,7 @@ def study(
         # A present level on the command line is a question about the item on show, and not about the list.
         shown = replace(shown, settings=shown.settings.with_values(asked))
     notices = (*master.records.notices, *(portfolio or shown).notices)
-    found = Study(inputs, shown, cache, portfolio=portfolio, notices=notices)
+    found = InventoryStudy(inputs, shown, cache, portfolio=portfolio, notices=notices)
     try:
         plan = shown.plan(shown.model(cache))
     except FractileError:
@@ -94,3 +94,6 @@ def study(
     with suppress(FractileError):
         found = replace(found, backtest=backtest(shown.settings, plan))
     return replace(found, plan=plan, sensitivity=sensitivity_of(plan, progress))
+
+
+Study = InventoryStudy  # its name up to 1.2

@@ -51,7 +51,7 @@ _DAYS = {
 
 
 def units(amount: float) -> str:
-    return f"{words.number(amount, 5 if amount >= 100 else 4)} unit{'s' * (amount != 1)}"
+    return f"{words.number(amount, 5 if amount >= 100 else 4)} unit{'s' if amount != 1 else ''}"
 
 
 def time_span(days: float) -> str:

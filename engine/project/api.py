@@ -10,9 +10,9 @@ from engine.progress import Progress, silent
 from engine.project.analysis import analyse, without_stale_results
 from engine.project.project import Project
 from engine.project.reloading import on_changed_files, reload_files
-from engine.project.revisions import SAVED_FITS, on_revisions
+from engine.project.revisions import on_revised_plan, on_revisions
 from engine.project.storage import read_project
-from engine.reading import extract
+from engine.reading import Extraction, extract
 
 
 def open_project(path: str | Path, *, reload: bool = False) -> Project:
@@ -30,22 +30,23 @@ def open_project(path: str | Path, *, reload: bool = False) -> Project:
 
 
 def saved_project(
-    path: Path, reload: bool, progress: Progress, cache: Cache
+    path: Path, reload: bool, progress: Progress, cache: Cache, for_plan: bool = True
 ) -> tuple[Project, tuple[Notice, ...]]:
+    """Unless it is `for_plan`, a reload does not work out the old plan to compare with."""
     if path.is_file() and not holds_project(path):
         raise FractileError(f"{path.name} is not a Fractile project. The window saves those, as .fractile.")
     saved = read_project(path, progress)
-    project, revised = saved.project, on_revisions(saved, progress, cache)
+    project = saved.project
     if not reload:
-        return project, (*on_changed_files(project), *revised)
-    reloaded = reload_files(project, progress, cache)
-    standing = (notice for notice in revised if notice.code != SAVED_FITS)
-    return without_stale_results(project, reloaded.into(project)), (*reloaded.notices, *standing)
+        return project, (*on_changed_files(project), *on_revisions(saved, progress, cache))
+    revised = on_revised_plan(saved, progress, cache) if for_plan else ()
+    reloaded = reload_files(project, progress, cache, compares=for_plan)
+    return without_stale_results(project, reloaded.into(project)), (*reloaded.notices, *revised)
 
 
-def with_ranking(project: Project, progress: Progress) -> Project:
+def with_ranking(project: Project, progress: Progress, extraction: Extraction | None = None) -> Project:
     """A project lacks its ranking after a reload, or where it was saved in the middle of a fit."""
     if project.ranking or not (project.workbook and project.selection):
         return project
-    sample = extract(project.workbook, project.selection, progress).sample
+    sample = (extraction or extract(project.workbook, project.selection, progress)).sample
     return analyse(project, sample, progress, lambda result: None).into(project)

@@ -36,7 +36,7 @@ def on_changed_files(project: Project) -> tuple[Notice, ...]:
     return (warning("files-changed", text),)
 
 
-def reload_files(project: Project, progress: Progress, cache: Cache) -> Reloaded:
+def reload_files(project: Project, progress: Progress, cache: Cache, compares: bool = True) -> Reloaded:
     """Every file or none: one that cannot be read is a refusal, so old and new data are never mixed."""
     if not project.source_files:
         raise FractileError("There is nothing to reload: this project's data did not come from a file.")
@@ -47,7 +47,8 @@ def reload_files(project: Project, progress: Progress, cache: Cache) -> Reloaded
         before, selection = selection, carry_over(selection, old, new)
         notices += tables.on_dropped_marks("marks-dropped", before, selection, new)
     inventory, more = tables.reloaded(project.inventory, old, new, progress)
-    inventory = with_baseline(inventory, new, project.inventory, old, progress, cache)
+    if compares:
+        inventory = with_baseline(inventory, new, project.inventory, old, progress, cache)
     if count := len(project.inventory.portfolio.line_edits) - len(inventory.portfolio.line_edits):
         text = (
             f"The order list is new, so your changes to {words.counted(count, 'line')} of the last one are "

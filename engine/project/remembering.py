@@ -13,7 +13,7 @@ from typing import Any
 
 from engine import words
 from engine.errors import FractileError
-from engine.families.discrete.table import Table as Tabulated
+from engine.families.discrete.table import ProbabilityTable
 from engine.inventory import inputs as planning
 from engine.inventory.answers import SEEN
 from engine.inventory.inputs import InventoryInputs
@@ -99,7 +99,7 @@ def recalled_inputs(inputs: InventoryInputs, workbook: Workbook | None, memory: 
     if entry := inputs.demand_table and _entry_for(inputs.demand_table, workbook, memory):
         inputs = replace(inputs, policy=replace(inputs.policy, review_days=entry.review_days))
         if entry.lead_days and not inputs.has_lead_time:
-            inputs = replace(inputs, lead_time=planning.Source(Tabulated.constant(entry.lead_days)))
+            inputs = replace(inputs, lead_time=planning.Source(ProbabilityTable.constant(entry.lead_days)))
     return with_answers(inputs, workbook, memory)
 
 

@@ -29,13 +29,18 @@ def on_revisions(saved: Saved, progress: Progress, cache: Cache) -> tuple[Notice
     if saved.written_by != VERSION and project.ranking and project.workbook and project.selection:
         with suppress(FractileError):  # the page that reads the column gives the reason
             found += on_saved_fits(project, extract(project.workbook, project.selection, progress))
+    return (*found, *on_revised_plan(saved, progress, cache))
+
+
+def on_revised_plan(saved: Saved, progress: Progress, cache: Cache) -> tuple[Notice, ...]:
+    project = saved.project
     if saved.format < 3 and project.inventory.is_set:
         with suppress(FractileError):
             master = read_master(project.inventory, project.workbook, progress, cache)
             if reasons := _changes_in_format_3(project, master, cache):
                 text = f"This plan differs from the one that Fractile {saved.written_by} gave. "
-                found.append(warning("plan-revised", text + " ".join(reasons)))
-    return tuple(found)
+                return (warning("plan-revised", text + " ".join(reasons)),)
+    return ()
 
 
 def reading_notices(project: Project, extraction: Extraction) -> tuple[Notice, ...]:

@@ -57,7 +57,7 @@ def score(model: Model) -> Scores:
     return _known[model]
 
 
-def provisional_place(model: Model) -> tuple[bool, float]:
+def provisional_rank(model: Model) -> tuple[bool, float]:
     """For ordering the fits that have arrived, until the whole ranking has."""
     scores = score(model)
     aicc = scores.criteria[Criterion.AICC] if scores.criteria else math.inf

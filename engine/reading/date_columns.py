@@ -137,3 +137,11 @@ def _placeholders(days: Floats) -> Mask:
             day = np.datetime64(int(real[end]), "D")
             filler |= (np.floor(days) == real[end]) & str(day).endswith(("-01-01", "-12-31"))
     return filler
+
+
+def on_date_orders(first: Values, last: Values) -> list[Notice]:
+    """A warning where two columns of one table seem to put day and month in different orders."""
+    if first.day_first is None or last.day_first in (None, first.day_first):
+        return []
+    text = "One date column has the day first and the other the month. Check that both are read rightly."
+    return [warning("date-orders-differ", text)]

@@ -92,9 +92,11 @@ class TableSource:
         others = (answer for answer in self.answers if answer.topic != topic)
         return replace(self, answers=(*others, Answer(topic, text)))
 
-    def choosing(self, **choices: Any) -> Self:
+    def with_choices(self, **choices: Any) -> Self:
         """With the user's own choices, which settle any doubt about them."""
         return reduce(TableSource.noting, choices, self.changed(**choices))
+
+    choosing = with_choices  # its name up to 1.2
 
     def has_settled(self, topic: str) -> bool:
         """A topic such as "far_dates:2031-05-05" is settled by itself, with all its kind, or with "all"."""

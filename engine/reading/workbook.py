@@ -272,7 +272,7 @@ def cell_text(kind: Kind, value: float | str) -> str:
         return str(EPOCH + timedelta(seconds=round(value * 86400))).removesuffix(" 00:00:00")
     if kind == Kind.DURATION and abs(value) < 1e9:
         minutes, seconds = divmod(round(abs(value) * 86400), 60)
-        return f"{'-' * (value < 0)}{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+        return f"{'-' if value < 0 else ''}{minutes // 60}:{minutes % 60:02}:{seconds:02}"
     return f"{value:.15g}"
 
 

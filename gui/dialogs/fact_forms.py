@@ -126,9 +126,9 @@ class FactsPanel(QWidget):
         ]
         grid = QGridLayout()
         grid.setVerticalSpacing(4)
-        for place, (share, value) in enumerate(self.rows):
+        for index, (share, value) in enumerate(self.rows):
             for position, widget in enumerate((share, Label("% are below"), value)):
-                grid.addWidget(widget, place, position)
+                grid.addWidget(widget, index, position)
         for (share, _), (percent, _) in zip(self.rows, layout.percentiles, strict=False):
             share.set_value(percent)
         fields = form(*((_FIELDS[field][0], box) for field, box in self.boxes.items()))

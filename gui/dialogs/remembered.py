@@ -44,12 +44,12 @@ class RememberedAnswers(QDialog):
         self.layouts.setCurrentRow(0)
         self._show(self.layouts.currentRow())
 
-    def _show(self, place: int) -> None:
-        self.forget.setEnabled(is_chosen := 0 <= place < len(self._entries))
+    def _show(self, index: int) -> None:
+        self.forget.setEnabled(is_chosen := 0 <= index < len(self._entries))
         if not is_chosen:
             self.answers.setPlainText("No answers are kept.")
             return
-        key, entry = self._entries[place]
+        key, entry = self._entries[index]
         self.answers.setPlainText("\n\n".join([f"Headings: {key.partition(': ')[2]}", *entry.lines]))
 
     def _forget(self) -> None:

@@ -75,7 +75,7 @@ class ExportDialog(QDialog):
 
     def parts(self) -> list[Part]:
         ticked = [part for part, box in self.boxes.items() if box.isChecked()]
-        return ticked + [Part.SAMPLES] * bool(self.sample_count() and self._models)
+        return ticked + ([Part.SAMPLES] if self.sample_count() and self._models else [])
 
     def _model_list(self) -> QListWidget:
         made, project = QListWidget(), self._project

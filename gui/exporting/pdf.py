@@ -61,7 +61,7 @@ def _compose(pages: Pages, report: Report) -> None:
         _inventory(pages, report.inventory)
     if ranking := report.ranking:
         header, rows = findings.ranking_grid(ranking)
-        shown = [row for place, row in enumerate(rows) if place < _MOST_RANKED or row[0].look is Look.STRONG]
+        shown = [row for index, row in enumerate(rows) if index < _MOST_RANKED or row[0].look is Look.STRONG]
         tried = words.counted(len(rows) + len(ranking.failures), "family", "families")
         pages.table(
             f"The best {len(shown)} of {tried}" if len(shown) < len(rows) else "How the families compare",

@@ -78,8 +78,8 @@ def _axes(pen: Pen, area: QRectF, chart: Chart, x_ends: Ends, y_ends: Ends) -> N
 
 def _legend(pen: Pen, first: QRectF, all_series: tuple[Series, ...]) -> None:
     pen.font(_SMALL, MUTED)
-    for place, series in enumerate(all_series):
-        box = first.translated(place % 2 * first.width(), place // 2 * _LINE)
+    for index, series in enumerate(all_series):
+        box = first.translated(index % 2 * first.width(), index // 2 * _LINE)
         thickness = 5 if series.mark is Mark.BARS else 1.3
         pen.fill(QRectF(box.left(), box.center().y() - thickness / 2, 12, thickness), series.colour)
         pen.label(box.adjusted(15, 0, -2, 0), series.name)

@@ -61,8 +61,8 @@ class Pages:
         self._y += _GAP
         if box := self._take(_CHART):
             width = (_WIDTH + 16) / len(charts)
-            for place, chart in enumerate(charts):
-                draw_chart(self._pen, QRectF(_LEFT + place * width, box.top(), width - 16, _CHART), chart)
+            for index, chart in enumerate(charts):
+                draw_chart(self._pen, QRectF(_LEFT + index * width, box.top(), width - 16, _CHART), chart)
 
     def table(self, title: str, header: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
         self.heading(title, above=_ROW * (len(rows) + 1))
@@ -90,7 +90,7 @@ class Pages:
         self._pen.font(*_FONTS[Look.STRONG])
         widths = [max(map(self._pen.width, column)) + 9 for column in zip(*texts, strict=True)]
         if sum(widths) > _WIDTH and not all(right):
-            widest = max((place for place in range(len(widths)) if not right[place]), key=widths.__getitem__)
+            widest = max((index for index in range(len(widths)) if not right[index]), key=widths.__getitem__)
             widths[widest] = max(widths[widest] - (sum(widths) - _WIDTH), 60)
         scale = _WIDTH / sum(widths)
         return [width * scale for width in widths], min(scale, 1.0)

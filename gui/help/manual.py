@@ -70,8 +70,8 @@ class Manual(QDialog):
                 self.reader.verticalScrollBar().setValue(round(top))
             block = block.next()
 
-    def _show_page(self, place: int) -> None:
-        self.reader.setMarkdown((manual_folder() / list(self.pages)[place]).read_text(encoding="utf-8"))
+    def _show_page(self, index: int) -> None:
+        self.reader.setMarkdown((manual_folder() / list(self.pages)[index]).read_text(encoding="utf-8"))
         self._space_out()
 
     def _space_out(self) -> None:

@@ -24,7 +24,7 @@ from gui.tasks import Job
 from gui.widgets import file_dialogs
 from gui.widgets.layout import button, column, row
 from gui.widgets.notices import NoticeList
-from gui.widgets.table import Cell, Column, Row, Table
+from gui.widgets.table import Cell, Column, Row, RowsView
 from gui.widgets.text import Label
 
 _REDRAW_MILLISECONDS = 300
@@ -58,7 +58,7 @@ class ManyPage(Page):
         self._problem = ""
         self.headline = Label(look="answer", wrap=True)
         self.hint = Label(look="muted", wrap=True)
-        self.table = Table("Results for each column or group")
+        self.table = RowsView("Results for each column or group")
         self.notices = NoticeList()
         self.again = button("Fit again", self._start)
         self.open = button("Open this row", lambda: self._open(self.table.current_row()))
@@ -160,9 +160,9 @@ class ManyPage(Page):
         self._show_chosen()
 
     def _show_chosen(self) -> None:
-        place = self.table.current_row()
-        self.open.setEnabled(place is not None)
-        chosen = None if place is None else self.outcomes[place]
+        index = self.table.current_row()
+        self.open.setEnabled(index is not None)
+        chosen = None if index is None else self.outcomes[index]
         self.notices.set_notices((self.replies.get(chosen) or chosen).notices if chosen else ())
         self.plots.show_replies(
             self._answered, self.replies.get(chosen) if chosen else None, shown_query(self.session)
@@ -172,9 +172,9 @@ class ManyPage(Page):
     def _answered(self) -> list[Reply]:
         return [found for found in map(self.replies.get, self.outcomes) if found]
 
-    def _open(self, place: int | None) -> None:
-        if place is not None and self._inputs:
-            name = self.outcomes[place].name
+    def _open(self, index: int | None) -> None:
+        if index is not None and self._inputs:
+            name = self.outcomes[index].name
             self.session.change(f"Open {name}", selection=opening(*self._inputs[:2], name))
             self.session.select("")
             self.session.page_wanted.emit("Fit")

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 
 class Tab(NamedTuple):
-    place: str  # module under gui.pages, and class
+    path: str  # module under gui.pages, and class
     shows_data: bool
     manual_page: str
 

@@ -26,10 +26,10 @@ class GroupPlots(QWidget):
         super().__init__()
         self._shown: object = None
         self.curves_plot, self.answers_plot = Plot("The groups' curves"), Plot("The groups' answers")
-        looks = [{"colour": place % _COLOURS, "dashed": place >= _COLOURS} for place in range(_MOST)]
+        looks = [{"colour": index % _COLOURS, "dashed": index >= _COLOURS} for index in range(_MOST)]
         self.curves = [self.curves_plot.curve(**look) for look in looks]  # type: ignore[arg-type]
         self.intervals = [self.answers_plot.curve(width=2.5, **look) for look in looks]  # type: ignore[arg-type]
-        self.dots = [self.answers_plot.points(place % _COLOURS, size=9) for place in range(_MOST)]
+        self.dots = [self.answers_plot.points(index % _COLOURS, size=9) for index in range(_MOST)]
         self.marks = [self.curves_plot.rule("error", height) for height in (0.9, 0.1)]
         self.answers_plot.readout = lambda x, y: words.number(x)
         self.setLayout(row(self.curves_plot, self.answers_plot))
@@ -62,8 +62,8 @@ class GroupPlots(QWidget):
         for item, curve in zip(self.curves, curves, strict=False):
             item.setData(*curve)
         marks = [mark for mark in query.marks if axis.low <= mark <= axis.high]
-        for place, rule in enumerate(self.marks):
-            rule.setVisible(place < len(marks))
+        for index, rule in enumerate(self.marks):
+            rule.setVisible(index < len(marks))
         for rule, mark in zip(self.marks, marks, strict=False):
             rule.place(float(axis.place(mark)), words.number(mark, 12))
 
@@ -84,7 +84,7 @@ class GroupPlots(QWidget):
         plot.set_view((known.min() - room, known.max() + room), (0.4 - len(drawn), 0.6))
         names = (one.model.name for one in drawn)
         short = (name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…" for name in names)
-        plot.getAxis("left").setTicks([[(-place, name) for place, name in enumerate(short)]])
-        for place, (value, *ends) in enumerate(plot.within_reach(spans, 0)):
-            self.intervals[place].setData(np.array(ends), np.full(2, -place))
-            self.dots[place].setData([value], [-place])
+        plot.getAxis("left").setTicks([[(-index, name) for index, name in enumerate(short)]])
+        for index, (value, *ends) in enumerate(plot.within_reach(spans, 0)):
+            self.intervals[index].setData(np.array(ends), np.full(2, -index))
+            self.dots[index].setData([value], [-index])

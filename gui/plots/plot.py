@@ -17,7 +17,7 @@ from gui import theme
 from gui.plots.pictures import copy_picture, save_picture
 from gui.plots.rule import Rule
 
-Colour = str | int  # a role of the theme, or a place in its series
+Colour = str | int  # a role of the theme, or an index in its series
 
 
 class _Axis(pg.AxisItem):
@@ -64,7 +64,7 @@ class Plot(pg.PlotWidget):
         self._painters: dict[Any, Callable[[], None]] = {}
         self._legend: pg.LegendItem | None = None
         self._named: list[tuple[Any, str]] = []
-        # The text shown for the pointer's place. Replace it to read out something more telling.
+        # The text shown for the pointer's position. Replace it to read out something more telling.
         self.readout: Callable[[float, float], str] = lambda x, y: f"{words.number(x)};  {words.number(y)}"
         self.setAccessibleName(name)
         self.setFrameShape(QFrame.Shape.StyledPanel)
@@ -167,10 +167,10 @@ class Plot(pg.PlotWidget):
         self._painters[item] = lambda: item.setBrush(_faded(colour, alpha))
         self._painters[item]()
 
-    def within_reach(self, places: Floats, axis: int) -> Floats:
-        """Places along x (0) or y (1), drawn in from where Qt would be slow or wrong to paint them."""
+    def within_reach(self, positions: Floats, axis: int) -> Floats:
+        """Positions along x (0) or y (1), drawn in from where Qt would be slow or wrong to paint them."""
         low, high = self.viewRange()[axis]
-        return np.clip(np.nan_to_num(places, nan=-np.inf), low - 5 * (high - low), high + 5 * (high - low))
+        return np.clip(np.nan_to_num(positions, nan=-np.inf), low - 5 * (high - low), high + 5 * (high - low))
 
     def remove(self, item: Any) -> None:
         del self._painters[item]
@@ -179,17 +179,17 @@ class Plot(pg.PlotWidget):
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         super().mouseMoveEvent(event)
         box = self.plotItem.vb
-        place = self.mapToScene(event.position().toPoint())
-        inside = box.sceneBoundingRect().contains(place)
+        position = self.mapToScene(event.position().toPoint())
+        inside = box.sceneBoundingRect().contains(position)
         if inside:
-            point = box.mapSceneToView(place)
+            point = box.mapSceneToView(position)
             x, y = (
                 10**value if self.getAxis(side).logMode else value
                 for side, value in (("bottom", point.x()), ("left", point.y()))
             )
             self._hover_text.setText(self.readout(x, y))
             # On the half of the plot that the pointer is not in, so that it hides nothing of interest.
-            low = place.y() < box.sceneBoundingRect().center().y()
+            low = position.y() < box.sceneBoundingRect().center().y()
             self._hover_text.setAnchor((1, int(low)))
             self._hover_text.setPos(box.width(), box.height() * low)
         self._hover_text.setVisible(inside)

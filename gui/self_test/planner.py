@@ -13,7 +13,7 @@ from engine.export.from_project import report_of
 from engine.export.inventory.purchase_orders import write_purchase_orders
 from engine.export.report import Part
 from engine.export.workbook import write_workbook
-from engine.families.discrete.table import Table
+from engine.families.discrete.table import ProbabilityTable
 from engine.inventory.events import Event, Knowledge
 from engine.inventory.inputs import Source
 from engine.inventory.portfolio.portfolio import Portfolio
@@ -43,7 +43,7 @@ class PlannerTrial(Trial):
         for day in range(210):
             for item in ("Bolt", "Nut"):
                 rows.append((_MONDAY + timedelta(day), item, "Goods issue", -3))
-                rows += [(_MONDAY + timedelta(day), item, "Goods receipt", 90)] * (day % 30 == 0)
+                rows += [(_MONDAY + timedelta(day), item, "Goods receipt", 90)] if day % 30 == 0 else []
         plans = self._planned("ledger.csv", rows).plans
         covered = [plan.expected_demand or 0 for plan in plans]
         require(np.allclose(covered, [3 * _LEAD_DAYS] * 2, rtol=0.1), f"only issues to count, not {covered}")
@@ -96,7 +96,9 @@ class PlannerTrial(Trial):
         self.window.open(self.folder / name)
         self.settle()
         require(self.window.workspace.title == "Inventory", f"{name} to open on the Inventory page")
-        inputs = replace(self.session.project.inventory, lead_time=Source(Table.constant(_LEAD_DAYS)))
+        inputs = replace(
+            self.session.project.inventory, lead_time=Source(ProbabilityTable.constant(_LEAD_DAYS))
+        )
         self.session.change("Lead time", inventory=inputs)
         return self._portfolio("All items")
 

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QHeaderView
 
-from gui.widgets.table import Column, Row, Table
+from gui.widgets.table import Column, Row, RowsView
 
 
-class FiguresTable(Table):
+class FiguresTable(RowsView):
     """Spare width goes to the names, so that the last number stays beside the others."""
 
     def set_rows(

@@ -37,7 +37,7 @@ class QuestionBox(QFrame):
         lines = column(Label(question.text, "" if question.is_open else "muted", wrap=True), spacing=2)
         self.setLayout(lines)
         if not question.is_open:
-            self.list.set_options((place, choice.label) for place, choice in enumerate(question.choices))
+            self.list.set_options((answer, choice.label) for answer, choice in enumerate(question.choices))
             self.list.setPlaceholderText("None of these")
             self.list.set_value(question.taken)
             self.list.setToolTip(tooltip(self.list.currentText()))
@@ -47,11 +47,11 @@ class QuestionBox(QFrame):
         set_look(self, "caution")
         lines.setContentsMargins(6, 4, 6, 4)
         group = QButtonGroup(self)
-        for place, choice in enumerate(question.choices):
+        for answer, choice in enumerate(question.choices):
             self.radios.append(radio := QRadioButton())
             radio.setAccessibleName(choice.label)
-            radio.setChecked(place == question.taken)
-            group.addButton(radio, place)
+            radio.setChecked(answer == question.taken)
+            group.addButton(radio, answer)
             lines.addLayout(row(radio, (_Caption(choice.label, radio), 1), spacing=5))
         group.idClicked.connect(self.chosen.emit)
 
@@ -59,7 +59,7 @@ class QuestionBox(QFrame):
 class QuestionList(QWidget):
     """An empty list takes no room."""
 
-    answered = Signal(object, int)  # a question, and the place of its answer
+    answered = Signal(object, int)  # a question, and the index of its answer
     accepted = Signal()
 
     def __init__(self, offers_accept: bool = True) -> None:

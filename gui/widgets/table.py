@@ -125,8 +125,8 @@ def show_as_list(view: QTableView, name: str) -> None:
     view.verticalHeader().hide()
 
 
-class Table(QTableView):
-    """Rows are always named by their place in `set_rows`, however the user has sorted them."""
+class RowsView(QTableView):
+    """Rows are always named by their index in `set_rows`, however the user has sorted them."""
 
     chosen = Signal(int)  # the user moved to this row
     opened = Signal(int)  # by double click or Enter

@@ -8,7 +8,13 @@ from scipy import stats
 import engine
 from engine import FractileError, Sample
 from engine.assessment.method_study.presets import presets
-from engine.assessment.method_study.study import SAMPLE_ITSELF, Contender, Study, contenders_for, run_study
+from engine.assessment.method_study.study import (
+    SAMPLE_ITSELF,
+    Contender,
+    MethodStudy,
+    contenders_for,
+    run_study,
+)
 from engine.assessment.shape.residual_life import residual
 from engine.assessment.shape.skewness_kurtosis_map import Extent, reach
 from engine.assessment.shape.summary import model_shape, resampled_shapes, sample_shape, shape_notices
@@ -90,7 +96,9 @@ def test_a_residual_spread_that_does_not_exist_is_infinite(shape):
 
 
 def test_a_study_finds_the_known_bias_and_spread():
-    result = run_study(Study(NORMAL, (Contender("ML", Request("normal")), SAMPLE_ITSELF), 10, 1500, 0.5))
+    result = run_study(
+        MethodStudy(NORMAL, (Contender("ML", Request("normal")), SAMPLE_ITSELF), 10, 1500, 0.5)
+    )
     mean, sd = result.scores[0].parameters.values()
     assert (mean.bias, mean.sd) == approx((0, 2 / 10**0.5), abs=0.04)
     assert sd.bias == approx(2 * (0.9227 - 1), abs=0.03)
@@ -99,7 +107,7 @@ def test_a_study_finds_the_known_bias_and_spread():
 
 
 def test_a_study_counts_failures_and_repeats_with_its_seed():
-    study = Study(NORMAL, (Contender("t", Request("student-t", "moments")), SAMPLE_ITSELF), 30, 12)
+    study = MethodStudy(NORMAL, (Contender("t", Request("student-t", "moments")), SAMPLE_ITSELF), 30, 12)
     light = [stats.kurtosis(NORMAL.rvs(30, np.random.default_rng([1, i]))) < 0 for i in range(12)]
     first, second = run_study(study), run_study(study)
     assert first.scores[0].failed == np.mean(light) > 0
@@ -114,19 +122,19 @@ def test_a_study_reports_progress_and_can_be_cancelled():
             raise Cancelled
 
     with pytest.raises(Cancelled):
-        run_study(Study(NORMAL, contenders_for(NORMAL)[:1]), stop_at_three)
+        run_study(MethodStudy(NORMAL, contenders_for(NORMAL)[:1]), stop_at_three)
 
 
 @pytest.mark.parametrize("wrong", [{"size": 2}, {"repeats": 0}, {"probability": 1}, {"contenders": ()}])
 def test_a_senseless_study_is_refused(wrong):
     with pytest.raises(FractileError):
-        run_study(Study(**{"truth": NORMAL, "contenders": (SAMPLE_ITSELF,), **wrong}))
+        run_study(MethodStudy(**{"truth": NORMAL, "contenders": (SAMPLE_ITSELF,), **wrong}))
 
 
 @pytest.mark.parametrize("name", ["mykytka-ramberg", "su", "su-textbook", "shore"])
 def test_every_preset_runs(name):
     preset = presets()[name]
-    result = run_study(Study(preset.truths[0][1], preset.contenders, 100, 3, preset.probability))
+    result = run_study(MethodStudy(preset.truths[0][1], preset.contenders, 100, 3, preset.probability))
     assert min(score.failed for score in result.scores) == 0
 
 

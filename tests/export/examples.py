@@ -9,7 +9,7 @@ from engine.data.sample import Sample
 from engine.families import catalog
 from engine.families.derived.empirical import empirical
 from engine.families.derived.truncated import Truncation, truncated
-from engine.families.discrete.table import Table
+from engine.families.discrete.table import ProbabilityTable
 
 FAMILIES = [*catalog.families(), "zero-inflated-gamma", "zero-inflated-lognormal"]
 
@@ -43,7 +43,7 @@ def without_formulas():
     values = np.random.default_rng(5).gamma(2, 4, 80)
     return {
         "combined": engine.rank(values, ["gamma", "lognormal", "weibull"]).combined,
-        "table": Table([0.5, 5, 20], [0.2, 0.7, 0.1]),
+        "table": ProbabilityTable([0.5, 5, 20], [0.2, 0.7, 0.1]),
         "empirical": empirical(Sample.from_values(np.r_[values, 3.5, 3.5, 3.5])),
     }
 

@@ -12,7 +12,7 @@ import engine
 from engine import FractileError, Sample
 from engine.families import catalog
 from engine.families.derived.empirical import empirical
-from engine.families.discrete.table import Table
+from engine.families.discrete.table import ProbabilityTable
 from engine.families.text import model_text, parse_model
 
 LEVELS = np.array([-5.0, 0.3, 2.0, 7.7, 100.0])
@@ -34,7 +34,7 @@ def test_a_number_is_a_constant():
 @given(st.lists(st.integers(0, 12), min_size=2, max_size=30))
 def test_whole_numbers_stay_as_they_were_seen(values):
     model, data = empirical(Sample.from_values(values)), np.array(values)
-    assert isinstance(model, Table)
+    assert isinstance(model, ProbabilityTable)
     assert (model.mean(), model.var()) == pytest.approx((data.mean(), data.var()))
     assert model.cdf(LEVELS) == pytest.approx((data <= LEVELS[:, None]).mean(axis=1))
     assert model.expected_shortage(LEVELS) == pytest.approx(

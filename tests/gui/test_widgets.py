@@ -8,7 +8,7 @@ from gui.plots.plot import Plot
 from gui.widgets.clipboard import copy_table
 from gui.widgets.number_box import NumberBox, parse_number
 from gui.widgets.slider import ValueSlider
-from gui.widgets.table import Column, Table
+from gui.widgets.table import Column, RowsView
 from tests.gui.driving import click_cell, drag, type_into
 
 
@@ -67,7 +67,7 @@ def test_a_drag_moves_often_and_settles_once(qtbot):
 
 @pytest.fixture
 def table(qtbot):
-    made = Table("Test", [Column("Name"), Column("Value")])
+    made = RowsView("Test", [Column("Name"), Column("Value")])
     qtbot.addWidget(made)
     made.set_rows([["=1+1", 10.123456789], ["<b>b</b>", float("nan")], ["c", -2.0]])
     made.show()

@@ -5,11 +5,11 @@ from datetime import date
 
 import numpy as np
 
-from engine.families.discrete.table import Table
+from engine.families.discrete.table import ProbabilityTable
 from engine.inventory.cache import Cache
 from engine.inventory.evaluation.backtest import backtest
 from engine.inventory.forecast_inputs import DemandPattern, ForecastChoices
-from engine.inventory.inputs import InventoryInputs, Policy, Source
+from engine.inventory.inputs import InventoryInputs, PolicySettings, Source
 from engine.inventory.item_model import model_item, model_lone_item
 from engine.inventory.models.item_data import forecaster_of
 from engine.inventory.plan import make_plan
@@ -24,9 +24,9 @@ START = date(2021, 1, 4)
 
 def choices(days=21, pattern="auto", plan_from=None, **policy):
     """`days` is a constant lead time, a model of it, or None for the orders'."""
-    lead_time = Table.constant(days) if isinstance(days, int | float) else days
+    lead_time = ProbabilityTable.constant(days) if isinstance(days, int | float) else days
     forecast = ForecastChoices(DemandPattern(pattern), plan_from)
-    return InventoryInputs(lead_time=Source(lead_time), policy=Policy(**policy), forecast=forecast)
+    return InventoryInputs(lead_time=Source(lead_time), policy=PolicySettings(**policy), forecast=forecast)
 
 
 def weekly(amounts, weeks_late=0, **fields):

@@ -33,7 +33,7 @@ SAMPLE_ITSELF = Contender("The sample's own percentile")
 
 
 @dataclass(frozen=True)
-class Study:
+class MethodStudy:
     truth: Distribution
     contenders: tuple[Contender, ...]
     size: int = 50
@@ -59,7 +59,7 @@ def contenders_for(model: Distribution) -> tuple[Contender, ...]:
     return (*(Contender(m.label, replace(request, method=m.name)) for m in methods), SAMPLE_ITSELF)
 
 
-def run_study(study: Study, progress: Progress = silent) -> StudyResult:
+def run_study(study: MethodStudy, progress: Progress = silent) -> StudyResult:
     """All contenders see the same samples. A seed gives the same result on any number of cores."""
     _check(study)
     repeats = run_all(partial(_repeat, study), range(study.repeats), progress, "Comparing methods")
@@ -75,7 +75,7 @@ def run_study(study: Study, progress: Progress = silent) -> StudyResult:
     return summarise(study.truth, study.probability, outcomes)
 
 
-def _check(study: Study) -> None:
+def _check(study: MethodStudy) -> None:
     for what, value, (low, high) in (
         ("sample size", study.size, SIZES),
         ("number of repeats", study.repeats, REPEATS),
@@ -88,7 +88,7 @@ def _check(study: Study) -> None:
         raise FractileError("Choose at least one method to compare.")
 
 
-def _repeat(study: Study, index: int) -> list[_Trial]:
+def _repeat(study: MethodStudy, index: int) -> list[_Trial]:
     values = study.truth.rvs(study.size, np.random.default_rng([study.seed, index]))
     sample = Sample.from_values(values).with_resolution(None if study.truth.discrete else 0)
     return [_trial(contender.request, sample, study.probability) for contender in study.contenders]
@@ -107,3 +107,6 @@ def _trial(request: Request | None, sample: Sample, probability: float) -> _Tria
     if not found.converged:
         return _Trial(None, math.nan, "The search did not settle.")
     return _Trial(found.distribution, float(found.distribution.ppf(probability)))
+
+
+Study = MethodStudy  # its name up to 1.2

@@ -24,7 +24,7 @@ from engine.errors import FractileError
 from engine.inventory.cache import Cache
 from engine.inventory.portfolio.master.planned_demand import read_master
 from engine.inventory.presentation import figures
-from engine.inventory.study import Study, study
+from engine.inventory.study import InventoryStudy, study
 from engine.project.project import Project
 
 _PARTS = (options, reading, plan, items, forecast, suppliers, portfolio, ordering)
@@ -108,7 +108,7 @@ def _each(name: str) -> list[Callable[..., Any]]:
     return [getattr(part, name) for part in _PARTS if hasattr(part, name)]
 
 
-def _record(found: Study) -> dict[str, Any]:
+def _record(found: InventoryStudy) -> dict[str, Any]:
     """Where two parts give one key, the later stands."""
     whole = {key: value for record in _each("record") for key, value in record(found).items()}
     if found.items:

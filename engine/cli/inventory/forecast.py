@@ -20,7 +20,7 @@ from engine.inventory.portfolio.outlook import table_outlook
 from engine.inventory.portfolio.reports.watch_list import watch_list, watch_sentence
 from engine.inventory.presentation import backtest_tables as tables
 from engine.inventory.presentation.outlook import MONTHS_METHOD, months_ahead
-from engine.inventory.study import Study
+from engine.inventory.study import InventoryStudy
 from engine.inventory.tables.history import DemandHistory
 from engine.reading import Workbook, open_workbook
 
@@ -62,7 +62,7 @@ def with_options(
     return replace(inputs, forecast=choices)
 
 
-def examine(found: Study, arguments: argparse.Namespace) -> None:
+def examine(found: InventoryStudy, arguments: argparse.Namespace) -> None:
     """The result is kept, and so goes into the workbook, the JSON and the text."""
     if arguments.by_month and found.items:
         item_months(found.inputs, found.shown.master, show_progress, found.cache)
@@ -72,7 +72,7 @@ def examine(found: Study, arguments: argparse.Namespace) -> None:
         backtest(found.shown.settings, found.plan)  # for the reason why there is none
 
 
-def record(found: Study) -> dict[str, Any]:
+def record(found: InventoryStudy) -> dict[str, Any]:
     keys: dict[str, Any] = {}
     if (plan := found.plan) and (timing := plan.situation.timing):
         duration = plan.situation.duration(plan.ordering.coverage(plan.policy))
@@ -97,7 +97,7 @@ def record(found: Study) -> dict[str, Any]:
     return keys
 
 
-def item_records(found: Study) -> list[dict[str, Any]]:
+def item_records(found: InventoryStudy) -> list[dict[str, Any]]:
     if not (plans := found.items):
         return []
     rows = records_of(
@@ -119,7 +119,7 @@ def item_records(found: Study) -> list[dict[str, Any]]:
     return rows
 
 
-def show(found: Study) -> None:
+def show(found: InventoryStudy) -> None:
     if found.items:
         say(table_outlook(found.inputs, found.records, found.items)[0] + "\n")
         if found.portfolio and (concerns := watch_list(found.portfolio)):

@@ -6,10 +6,10 @@ from engine.cli.inventory.plan import decision_fields
 from engine.cli.inventory.printing import plain_values, records_of
 from engine.inventory.policies.catalog import policy_class
 from engine.inventory.portfolio.plan_table import Decisions
-from engine.inventory.study import Study
+from engine.inventory.study import InventoryStudy
 
 
-def item_records(found: Study) -> list[dict[str, Any]]:
+def item_records(found: InventoryStudy) -> list[dict[str, Any]]:
     if not (plans := found.items):
         return []
     fields = decision_fields(single=not policy_class(found.inputs.policy).repeats)

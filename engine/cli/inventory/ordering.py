@@ -17,7 +17,7 @@ from engine.inventory.portfolio.reports.line_reasons import line_reason, on_orde
 from engine.inventory.portfolio.reports.order_list import is_line
 from engine.inventory.portfolio.reports.projection import projection_of
 from engine.inventory.portfolio_inputs import SupplierTable
-from engine.inventory.study import Study
+from engine.inventory.study import InventoryStudy
 from engine.inventory.tables.supplier_terms import HEADINGS
 from engine.notices import Notice
 from engine.reading import Workbook, open_workbook
@@ -59,7 +59,7 @@ def with_options(
     return replace(inputs, portfolio=choices)
 
 
-def record(found: Study) -> dict[str, Any]:
+def record(found: InventoryStudy) -> dict[str, Any]:
     if not ((portfolio := found.portfolio) and portfolio.knows_stock):
         return {}
     spend = projection_of(portfolio).spend
@@ -74,7 +74,7 @@ def record(found: Study) -> dict[str, Any]:
     }
 
 
-def item_records(found: Study) -> list[dict[str, Any]]:
+def item_records(found: InventoryStudy) -> list[dict[str, Any]]:
     if (portfolio := found.portfolio) is None:
         return []
     projection, cost = projection_of(portfolio), portfolio.unit_cost
@@ -90,13 +90,15 @@ def item_records(found: Study) -> list[dict[str, Any]]:
     return records_of({key: plain_values(own) for key, own in figures.items()} | {"order_reason": reasons})
 
 
-def show(found: Study) -> None:
+def show(found: InventoryStudy) -> None:
     if (portfolio := found.portfolio) and portfolio.knows_stock and len(found.items) > 1:
         print_notices(on_orders(portfolio))
         say(f"{summary.excess_sentence(portfolio)} {summary.spend_sentence(portfolio)}\n")
 
 
-def export(found: Study, arguments: argparse.Namespace, sources: Sequence[str]) -> tuple[Notice, ...]:
+def export(
+    found: InventoryStudy, arguments: argparse.Namespace, sources: Sequence[str]
+) -> tuple[Notice, ...]:
     if not arguments.export_orders:
         return ()
     from engine.export.inventory.purchase_orders import write_purchase_orders

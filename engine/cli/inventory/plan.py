@@ -10,10 +10,10 @@ from engine.inventory.evaluation.sensitivity import AS_FITTED
 from engine.inventory.policies.catalog import policy_class
 from engine.inventory.policies.decision import Decision
 from engine.inventory.presentation import figures
-from engine.inventory.study import Study
+from engine.inventory.study import InventoryStudy
 
 
-def record(found: Study) -> dict[str, Any]:
+def record(found: InventoryStudy) -> dict[str, Any]:
     """With many items, the figures at the top are those of the one on show."""
     plan, single = found.plan, not policy_class(found.shown.settings.policy).repeats
     keys = decisions(plan.decision if plan else None, plan.normal_formula if plan else None, single)
@@ -45,7 +45,7 @@ def decision_fields(single: bool) -> dict[str, str]:
     return {"reorder_point": "level", **{name: name for name in same}, **costs}
 
 
-def show(found: Study) -> None:
+def show(found: InventoryStudy) -> None:
     plan = found.plan
     if plan is None or len(found.items) > 1:
         return

@@ -32,7 +32,7 @@ from engine.inventory.portfolio.reports.columns import (
 from engine.inventory.portfolio.reports.order_list import by_supplier
 from engine.inventory.portfolio.reports.totals import Totals, class_totals, totals_of
 from engine.inventory.portfolio_inputs import CLASSES, ItemField, ItemTable, QuotedUnit, RepeatedRows
-from engine.inventory.study import Study
+from engine.inventory.study import InventoryStudy
 from engine.inventory.tables.guessing import items as guessing
 from engine.notices import Notice
 from engine.reading import Workbook, open_table, open_workbook
@@ -105,7 +105,7 @@ def with_options(
     return inputs
 
 
-def record(found: Study) -> dict[str, Any]:
+def record(found: InventoryStudy) -> dict[str, Any]:
     added: dict[str, Any] = {}
     if found.plan and found.shown.master.read is not None:
         added["class"] = found.shown.abc_class or None
@@ -138,7 +138,7 @@ def record(found: Study) -> dict[str, Any]:
     return added
 
 
-def item_records(found: Study) -> list[dict[str, Any]]:
+def item_records(found: InventoryStudy) -> list[dict[str, Any]]:
     if (portfolio := found.portfolio) is None:
         return []
     columns, stock = columns_of(portfolio), portfolio.stock
@@ -152,7 +152,9 @@ def item_records(found: Study) -> list[dict[str, Any]]:
     )
 
 
-def export(found: Study, arguments: argparse.Namespace, sources: Sequence[str]) -> tuple[Notice, ...]:
+def export(
+    found: InventoryStudy, arguments: argparse.Namespace, sources: Sequence[str]
+) -> tuple[Notice, ...]:
     if not arguments.export_erp:
         return ()
     from engine.export.inventory.erp import write_for_erp
@@ -163,7 +165,7 @@ def export(found: Study, arguments: argparse.Namespace, sources: Sequence[str]) 
     return write_for_erp(Path(arguments.export_erp), found.portfolio, sources, decimal)
 
 
-def show(found: Study) -> None:
+def show(found: InventoryStudy) -> None:
     if found.portfolio and len(found.items) > 1:
         _show_items(found.portfolio)
     elif found.plan:
@@ -225,8 +227,8 @@ def _item_table(inputs: InventoryInputs, arguments: argparse.Namespace) -> ItemT
         source = guessing.with_column(source, field, cells.name(cells.find(name)) if name else "")
     unit = arguments.items_lead_time_unit or (source.lead_time_unit is None and arguments.lead_time_unit)
     if arguments.items_repeated_rows:
-        source = source.choosing(repeated_rows=RepeatedRows(arguments.items_repeated_rows))
-    return source.choosing(lead_time_unit=QuotedUnit(f"{unit}s")) if unit else source
+        source = source.with_choices(repeated_rows=RepeatedRows(arguments.items_repeated_rows))
+    return source.with_choices(lead_time_unit=QuotedUnit(f"{unit}s")) if unit else source
 
 
 def _column_choice(text: str) -> tuple[ItemField, str]:

@@ -9,11 +9,11 @@ from engine.cli.output import print_table
 from engine.inventory.portfolio.reports.order_list import by_supplier
 from engine.inventory.portfolio.reports.supplier_columns import supplier_table, suppliers_sentence
 from engine.inventory.portfolio.suppliers import SupplierRow
-from engine.inventory.study import Study
+from engine.inventory.study import InventoryStudy
 from engine.reading import code_key
 
 
-def record(found: Study) -> dict[str, Any]:
+def record(found: InventoryStudy) -> dict[str, Any]:
     figures = (
         {key: value for key, value in vars(row).items() if key != "delivered"} for row in found.suppliers
     )
@@ -30,7 +30,7 @@ def record(found: Study) -> dict[str, Any]:
     return {"suppliers": [{"order_value": None} | row for row in rows.values()]}
 
 
-def show(found: Study) -> None:
+def show(found: InventoryStudy) -> None:
     if not (found.items and (rows := found.suppliers)):
         return
     headings, cells = supplier_table(rows)

@@ -268,21 +268,21 @@ def _demand(arguments: argparse.Namespace, table: Table, labels: dict[str, str])
         for field, name in named.items()
         if name or (name == "" and field not in ("last", "dates"))
     }
-    place = guessing.guess_demand(table, layout, **given)
+    source = guessing.guess_demand(table, layout, **given)
     if (
-        place.layout is Layout.COLUMN_PER_ITEM
+        source.layout is Layout.COLUMN_PER_ITEM
         and arguments.demand_column
         and not (layout or arguments.last_column)
     ):
-        place = replace(place, last=arguments.demand_column)  # the one item that was named
+        source = replace(source, last=arguments.demand_column)  # the one item that was named
     for field in _LEDGER_COLUMNS:
         if (name := getattr(arguments, f"demand_{field}")) is not None:
-            place = guessing.with_choice(place, table, field, name)
+            source = guessing.with_choice(source, table, field, name)
     if arguments.period:
-        place = place.choosing(period=arguments.period)
+        source = source.with_choices(period=arguments.period)
     chosen = ((arguments.demand_types, Movement.ISSUE), (arguments.return_types, Movement.RETURN))
-    place = replace(
-        place.choosing(**_switches(arguments, _DEMAND_SWITCHES)),
+    source = replace(
+        source.with_choices(**_switches(arguments, _DEMAND_SWITCHES)),
         types=tuple(TypeChoice(name, movement) for names, movement in chosen for name in names or ()),
         only_chosen_issues=arguments.demand_types is not None,
         only_chosen_returns=arguments.return_types is not None,
@@ -291,7 +291,7 @@ def _demand(arguments: argparse.Namespace, table: Table, labels: dict[str, str])
         newest_first=arguments.newest_first,
         last_is_whole=arguments.last_period and arguments.last_period == "whole",
     )
-    return with_accepted(place.changed(more_types=tuple(arguments.movement_type or ())), arguments)
+    return with_accepted(source.changed(more_types=tuple(arguments.movement_type or ())), arguments)
 
 
 def _switches(arguments: argparse.Namespace, fields: Iterable[str]) -> dict[str, bool]:
@@ -304,15 +304,15 @@ def _orders(arguments: argparse.Namespace, table: Table, labels: dict[str, str])
         labels = labels | {field: name for field, name in ends.items() if name is not None}
     elif arguments.column is not None:
         labels = labels | {"duration": arguments.column}
-    place = guessing.guess_orders(table, **labels)
+    source = guessing.guess_orders(table, **labels)
     named = {field: getattr(arguments, f"order_{field}_name") for field in _ORDER_COLUMNS}
-    place = place.choosing(
+    source = source.with_choices(
         **{field: name for field, name in named.items() if name is not None},
         **_switches(arguments, _ORDER_SWITCHES),
     )
-    return with_accepted(place, arguments).changed(
+    return with_accepted(source, arguments).changed(
         unit_sizes=tuple(arguments.order_unit_size or ()),
-        unit=arguments.lead_time_unit or place.unit,
+        unit=arguments.lead_time_unit or source.unit,
         count_open=not arguments.skip_open,
         as_of=arguments.as_of,
         only_supplier=arguments.only_supplier,

@@ -13,12 +13,12 @@ from engine.inventory.evaluation.table_backtest import TableBacktest
 from engine.inventory.plan import Plan
 from engine.inventory.presentation import backtest_tables as tables
 from engine.inventory.presentation.outlook import BAND, MONTHS_METHOD, Outlook, months_ahead, outlook_of
-from engine.inventory.study import Study
+from engine.inventory.study import InventoryStudy
 
 _BAND_COLOUR = "#9CC7E0"
 
 
-def write_forecast(book: Book, found: Study) -> None:
+def write_forecast(book: Book, found: InventoryStudy) -> None:
     """The forecast of the item on show, and the back-test of all items where that has been run."""
     if found.plan and (outlook := outlook_of(found.plan.situation)):
         _write_outlook(book, found.plan, outlook)

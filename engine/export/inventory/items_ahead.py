@@ -13,14 +13,14 @@ from engine.inventory.portfolio.portfolio import Portfolio
 from engine.inventory.portfolio.reports.one_off_list import large_orders
 from engine.inventory.portfolio.reports.watch_list import watch_list, watch_sentence
 from engine.inventory.presentation.outlook import MONTHS_METHOD
-from engine.inventory.study import Study
+from engine.inventory.study import InventoryStudy
 from engine.progress import silent
 
 # Planning each month takes up to twelve times a plan, so a larger table has it only when asked.
 _MOST_UNASKED = 500
 
 
-def write_items_ahead(book: Book, found: Study) -> None:
+def write_items_ahead(book: Book, found: InventoryStudy) -> None:
     if found.portfolio and len(found.items) > 1:
         _write_watch_list(book, found.portfolio)
         months = found.item_months
@@ -60,7 +60,7 @@ def _write_months(book: Book, months: ItemMonths) -> None:
         sheet.long_table([LongColumn("Item", months.items), *columns])
 
 
-def _write_knowledge(book: Book, found: Study) -> None:
+def _write_knowledge(book: Book, found: InventoryStudy) -> None:
     events = found.shown.master.events
     left_out = [one for one in large_orders(found.records) if one.order.left_out]
     if not (events or left_out):

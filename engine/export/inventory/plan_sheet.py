@@ -28,7 +28,7 @@ from engine.inventory.inputs import Goal
 from engine.inventory.plan import Plan
 from engine.inventory.presentation import figures
 from engine.inventory.presentation.curves import fill_rate_table, service_curves
-from engine.inventory.study import Study, study
+from engine.inventory.study import InventoryStudy, study
 from engine.progress import Progress
 from engine.project.project import Project
 
@@ -38,11 +38,11 @@ def project_section(project: Project, progress: Progress, cache: Cache | None = 
     return inventory_section(found)
 
 
-def write_study(path: str | Path, found: Study, sources: Iterable[str], progress: Progress) -> None:
+def write_study(path: str | Path, found: InventoryStudy, sources: Iterable[str], progress: Progress) -> None:
     write_workbook(path, Report(inventory=inventory_section(found), sources=tuple(sources)), progress)
 
 
-def inventory_section(found: Study) -> Section:
+def inventory_section(found: InventoryStudy) -> Section:
     plan, write = found.plan, partial(_write, found)
     if found.portfolio and (plan is None or len(found.items) > 1):
         return portfolio_section(found.portfolio, found.notices, write)
@@ -56,7 +56,7 @@ def inventory_section(found: Study) -> Section:
     return Section(f"{headline} {plan.comparison}", shown, (*plan.notices, *found.notices), write)
 
 
-def _write(found: Study, book: Book) -> None:
+def _write(found: InventoryStudy, book: Book) -> None:
     if found.portfolio:
         write_portfolio(book, found.portfolio)
     else:
@@ -67,7 +67,7 @@ def _write(found: Study, book: Book) -> None:
     write_items_ahead(book, found)
 
 
-def _write_plan(book: Book, found: Study, plan: Plan) -> None:
+def _write_plan(book: Book, found: InventoryStudy, plan: Plan) -> None:
     sheet = book.sheet("Inventory", widths=(34, 18, 18, 44))
     sheet.title("Inventory plan", plan.situation.history.name)
     sheet.paragraph(plan.headline, Look.ANSWER)
@@ -125,7 +125,9 @@ def _try_service(sheet: Sheet, plan: Plan, live: LiveModel, mean: str) -> None:
         stocked = f"-INT(0.000000001-{name})" if plan.exposure.whole else name
         gives = live.cdf(f"({stocked})", plan.exposure.in_stock(usual))
         sheet.pair(
-            f"which{' rounded up' * plan.exposure.whole} would really give", gives, "normal_cycle_service"
+            f"which{' rounded up' if plan.exposure.whole else ''} would really give",
+            gives,
+            "normal_cycle_service",
         )
 
 

@@ -125,7 +125,7 @@ def _write_order_list(book: Book, portfolio: Portfolio, columns: dict[str, ItemC
     lines = set(np.flatnonzero(is_line(portfolio)).tolist())
     reasons = [line_reason(portfolio, row) if row in lines else "" for row in range(portfolio.level.size)]
     shown["reason"] = ItemColumn("Why, as exported", reasons, Shape.TEXT)
-    letters = {key: xl_col_to_name(place) for place, key in enumerate(shown)}
+    letters = {key: xl_col_to_name(index) for index, key in enumerate(shown)}
     sheet = book.sheet("Order list", _widths(list(shown.values())), landscape=True)
     sheet.title("Order list", summary.basis_sentence(portfolio))
     sheet.paragraph(f"As exported: {summary.order_sentence(portfolio)}", Look.ANSWER)

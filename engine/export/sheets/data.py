@@ -46,7 +46,7 @@ def _parts(samples: list[Sample], label: str) -> list[tuple[str, list[Floats]]]:
     sequences = [s.sequence for s in samples if s.sequence is not None and s.sequence.size == s.size]
     if len(sequences) == len(samples):
         rows = [sample.rows.astype(float) for sample in samples if sample.rows is not None]
-        return [(label, sequences)] + [("Row in the source", rows)] * (len(rows) == len(samples))
+        return [(label, sequences)] + ([("Row in the source", rows)] if len(rows) == len(samples) else [])
     counts = ("Count", [sample.counts for sample in samples])
     if all(sample.single.all() for sample in samples):
         return [(label, [sample.points for sample in samples]), counts]

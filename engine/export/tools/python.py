@@ -10,7 +10,11 @@ from engine.families.derived.truncated import Truncated, untruncated
 
 
 def _frozen(name: str, *shapes: float, loc: float = 0.0, scale: float = 1.0) -> str:
-    arguments = [*map(repr, shapes), *[f"loc={loc!r}"] * (loc != 0), *[f"scale={scale!r}"] * (scale != 1)]
+    arguments = [
+        *map(repr, shapes),
+        *([f"loc={loc!r}"] if loc != 0 else []),
+        *([f"scale={scale!r}"] if scale != 1 else []),
+    ]
     return f"stats.{name}({', '.join(arguments)})"
 
 

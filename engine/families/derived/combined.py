@@ -10,7 +10,7 @@ from scipy.special import ndtr, ndtri
 
 from engine.errors import FractileError
 from engine.families.base import Distribution, Moments
-from engine.families.discrete.table import Table
+from engine.families.discrete.table import ProbabilityTable
 from engine.numerics.arrays import Floats, Ints, frozen
 from engine.numerics.standard_normal import normal_logpdf, normal_loss
 
@@ -19,7 +19,7 @@ _REACH = 8.0
 SCORES = np.linspace(-_REACH, _REACH, 1281)
 
 
-class CombinedTable(Table):
+class CombinedTable(ProbabilityTable):
     """Combined, for counts and coarsely rounded values."""
 
     name = "combined"
@@ -33,7 +33,7 @@ class Combined(Distribution):
     name = CombinedTable.name
     label = CombinedTable.label
     summary = CombinedTable.summary
-    on_grid: type[Table] = CombinedTable
+    on_grid: type[ProbabilityTable] = CombinedTable
     spec = ()
     ranked_by_default = False
 

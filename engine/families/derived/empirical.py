@@ -12,7 +12,7 @@ from engine.data.sample import Sample
 from engine.errors import FractileError
 from engine.families.base import Distribution, Moments
 from engine.families.bases.mixture_moments import mixed_moments
-from engine.families.discrete.table import Table
+from engine.families.discrete.table import ProbabilityTable
 from engine.families.initial_estimates import is_whole
 from engine.numerics.arrays import Floats, Ints, frozen
 
@@ -102,7 +102,7 @@ class Empirical(Distribution):
         return at_points[following] + (self.points[following] - z) * (self._sf(z) + above[following]) / 2
 
 
-class EmpiricalTable(Table):
+class EmpiricalTable(ProbabilityTable):
     """Whole-number data, each value with the share in which it was seen."""
 
     name = Empirical.name

@@ -35,7 +35,7 @@ class ZeroInflated(Distribution):
     @cached_property
     def rest(self) -> Distribution:
         """The distribution of the values that are not extra zeros."""
-        no_shift = [0.0] * (SHIFT in self.rest_family.spec)
+        no_shift = [0.0] if SHIFT in self.rest_family.spec else []
         return self.rest_family(*self.values[1:], *no_shift)
 
     @classmethod
@@ -144,7 +144,7 @@ def with_zeros(family: type[Distribution]) -> type[Distribution]:
         return _derived[family.name]
     traits = {
         "name": PREFIX + family.name,
-        "label": f"{family.label} with {'extra ' * family.discrete}zeros",
+        "label": f"{family.label} with {'extra ' if family.discrete else ''}zeros",
         "summary": f"Often exactly zero, as in periods without demand, and otherwise {family.label}.",
         "spec": (ZERO_SHARE, *(parameter for parameter in family.spec if parameter != SHIFT)),
         "discrete": family.discrete,

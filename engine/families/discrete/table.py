@@ -17,7 +17,7 @@ from engine.numerics.arrays import Floats, Ints, frozen
 _SLACK = 1e-12
 
 
-class Table(Distribution):
+class ProbabilityTable(Distribution):
     """`points` rise, and each has one of `probabilities`. The points need not be whole numbers."""
 
     name = "table"
@@ -115,3 +115,6 @@ def _checked(points: ArrayLike, probabilities: ArrayLike) -> tuple[Floats, Float
             f"A table's probabilities must add up to 1, and these make {words.number(total)}."
         )
     return given, shares if abs(total - 1) < _SLACK else shares / total
+
+
+Table = ProbabilityTable  # its name up to 1.2

@@ -52,13 +52,17 @@ def _from_history(
     model: ItemModel, history: DemandHistory, covered: float
 ) -> tuple[ItemModel | str | None, ...]:
     """Whole periods are drawn, each with its withdrawals, as one large withdrawal raises both."""
-    places = np.arange(history.amounts.size) if history.observed is None else np.flatnonzero(history.observed)
-    places = places[places >= history.amounts.size - model.forecast.fitted.size] if model.forecast else places
+    periods = (
+        np.arange(history.amounts.size) if history.observed is None else np.flatnonzero(history.observed)
+    )
+    periods = (
+        periods[periods >= history.amounts.size - model.forecast.fitted.size] if model.forecast else periods
+    )
     # Where busy periods come in runs, so must those that are drawn.
     runs = variance_ratio(history.known, covered) > 1
-    block = max(min(round(2 * covered), places.size // 6), 1) if runs else 1
-    firsts = np.random.default_rng(1).integers(places.size, size=(DRAWS, -(-places.size // block), 1))
-    draws = places[(firsts + np.arange(block)).reshape(DRAWS, -1)[:, : places.size] % places.size]
+    block = max(min(round(2 * covered), periods.size // 6), 1) if runs else 1
+    firsts = np.random.default_rng(1).integers(periods.size, size=(DRAWS, -(-periods.size // block), 1))
+    draws = periods[(firsts + np.arange(block)).reshape(DRAWS, -1)[:, : periods.size] % periods.size]
     histories = [_periods_of(history, drawn) for drawn in draws]
     fits = fit_histories(() if model.forecast else histories)
     found: list[ItemModel | str | None] = []
@@ -69,7 +73,7 @@ def _from_history(
         if found[-1] is None and model.forecast:
             found[-1] = replace(
                 model,
-                forecast=_with_errors(model.forecast, history, places, drawn, covered or 1.0),
+                forecast=_with_errors(model.forecast, history, periods, drawn, covered or 1.0),
                 withdrawals=sizes,
             )
         elif found[-1] is None:
@@ -92,22 +96,22 @@ def _periods_of(history: DemandHistory, drawn: Ints) -> DemandHistory:
 
 
 def _with_errors(
-    forecast: Forecast, history: DemandHistory, places: Ints, drawn: Ints, covered: float
+    forecast: Forecast, history: DemandHistory, periods: Ints, drawn: Ints, covered: float
 ) -> Forecast:
     """The level and the variance that these periods' errors would have given in place of the real ones."""
     fitted = np.r_[np.zeros(history.amounts.size - forecast.fitted.size), forecast.fitted]
     usual, level = history.known.mean() / 2, forecast.level / forecast.survival
     errors: Floats = (history.amounts - fitted) / np.sqrt(fitted + usual)
-    errors -= errors[places].mean()
+    errors -= errors[periods].mean()
     shift = (
-        level_weights(forecast.smoothing_weight, forecast.year, places.size)
+        level_weights(forecast.smoothing_weight, forecast.year, periods.size)
         @ errors[drawn]
         * np.sqrt(level + usual)
     )
-    recency = level_weights(1 / (2 * forecast.year), forecast.year, places.size)
-    widening = recency @ errors[drawn] ** 2 / (np.mean(errors[places] ** 2) or 1.0)
+    recency = level_weights(1 / (2 * forecast.year), forecast.year, periods.size)
+    widening = recency @ errors[drawn] ** 2 / (np.mean(errors[periods] ** 2) or 1.0)
     # The indices of the time covered are a mean of other periods' errors, for which the oldest stand.
-    count = min(math.ceil(covered), places.size)
+    count = min(math.ceil(covered), periods.size)
     shift += errors[drawn[:count]].mean() * np.sqrt(forecast.index_noise * (level + usual))
     moved = max(1 + float(shift) / level, 0.05)
     return replace(forecast, level=forecast.level * moved, variances=forecast.variances * widening)

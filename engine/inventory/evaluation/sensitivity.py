@@ -86,7 +86,7 @@ def _other_fits(item: ItemModel) -> Iterator[tuple[str, ItemModel]]:
                 replace(model, distribution=rival),
                 rival.spec and rival.name == model.distribution.name,
             )
-            name = f"{side}: {name_of(rival)}{', best fit' * bool(best_fit)}"
+            name = f"{side}: {name_of(rival)}{', best fit' if best_fit else ''}"
             yield (
                 name,
                 replace(item, demand=other) if model is item.demand else replace(item, lead_time=other),

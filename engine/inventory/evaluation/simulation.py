@@ -66,14 +66,14 @@ def placed_orders(
     looks = (
         np.arange(0.0, horizon, rule.review_days) if rule.review_days else np.union1d(taken.days, rule.days)
     )
-    places = np.searchsorted(rule.days, looks + 1e-9, "right") - 1
+    in_force = np.searchsorted(rule.days, looks + 1e-9, "right") - 1
     start = float(rule.levels[0] + rule.least[0] * (not rule.tops_up))
     # The position is `supplied` less the demand so far. What was lost counts as supplied.
     supplied = delivered = max(start, 0.0) if rule.loses_sales else start
     days, sizes, coming = list[float](), list[float](), list[tuple[float, float, float]]()
     wanted, running = _total_by(taken.days, taken.sizes, looks), np.r_[0.0, np.cumsum(taken.sizes)]
     for day, used, level, at in zip(
-        *(own.tolist() for own in (looks, wanted, rule.levels[places], places)), strict=True
+        *(own.tolist() for own in (looks, wanted, rule.levels[in_force], in_force)), strict=True
     ):
         while rule.loses_sales:
             is_due = bool(coming) and coming[0][0] <= day

@@ -1,7 +1,7 @@
 """A plan in plain sentences."""
 
 from engine import words
-from engine.inventory.inputs import Goal, Policy
+from engine.inventory.inputs import Goal, PolicySettings
 from engine.inventory.policies.base import OrderingPolicy
 from engine.inventory.policies.decision import Decision
 from engine.inventory.units import units
@@ -25,7 +25,7 @@ def headline(ordering: OrderingPolicy, decision: Decision) -> str:
     return f"{ordering.instruction(decision)}, and {result}."
 
 
-def comparison(policy: Policy, ours: Decision, formula: Decision | None, whole: bool) -> str:
+def comparison(policy: PolicySettings, ours: Decision, formula: Decision | None, whole: bool) -> str:
     if formula is None:
         return "The usual normal formula has no answer here: the variance is infinite, or no cost is lowest."
     says = f"The usual normal formula says {words.number(formula.level, 5 if formula.level >= 100 else 4)}"

@@ -41,8 +41,8 @@ def steps_to(ordering: OrderingPolicy, decision: Decision, assumed_days: float |
 
 def _alike(*amounts: float) -> list[str]:
     """Amounts to the same decimal place, so that they can be seen to add up."""
-    places = 4 - math.floor(math.log10(max(map(abs, amounts)) or 1.0))
-    return [words.number(round(amount, max(places, 0)), 12) for amount in amounts]
+    decimals = 4 - math.floor(math.log10(max(map(abs, amounts)) or 1.0))
+    return [words.number(round(amount, max(decimals, 0)), 12) for amount in amounts]
 
 
 def _spread(mean: float, sd: float) -> str:
@@ -73,7 +73,9 @@ def _models(item_model: ItemModel, coverage: Coverage) -> Iterator[Step]:
     if period is not Period.DAY:
         covered += f" ({Period.DAY.counted(duration.mean * period.days)})"
     parts = f" and the {time_span(coverage.review_days)} between reviews" if duration.fixed else ""
-    yield Step("Time covered", f"The lead time{parts}: {covered}{' on average' * (duration.variance > 0)}.")
+    yield Step(
+        "Time covered", f"The lead time{parts}: {covered}{' on average' if duration.variance > 0 else ''}."
+    )
 
 
 def _demand_to_cover(item_model: ItemModel, coverage: Coverage, demand: LeadTimeDemand) -> Step:

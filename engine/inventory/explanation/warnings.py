@@ -8,7 +8,7 @@ import numpy as np
 
 from engine import words
 from engine.inventory.forecast_inputs import DemandPattern
-from engine.inventory.inputs import Goal, Policy
+from engine.inventory.inputs import Goal, PolicySettings
 from engine.inventory.item_model import ItemModel
 from engine.inventory.policies.base import OrderingPolicy
 from engine.inventory.policies.catalog import ordering_policy
@@ -155,7 +155,7 @@ def _overtaking(ordering: OrderingPolicy, decision: Decision) -> float:
     return overtaken_share(model.lead_time, apart)
 
 
-def _reason(policy: Policy, decision: Decision) -> str:
+def _reason(policy: PolicySettings, decision: Decision) -> str:
     if policy.goal is Goal.FILL_RATE and decision.cycle_service < policy.target:
         return (
             "each order is so large that the fill rate is met although the stock often runs out just "

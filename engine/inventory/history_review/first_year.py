@@ -40,5 +40,5 @@ def season_questions(records: Records) -> tuple[Question, ...]:
     when = f" in {date.fromordinal(round(start + (peak + 0.5) * days / _MONTHS)):%B}" if start else ""
     size = f", at {words.number(mean[peak] / usual, 2)} times their usual demand" if usual else ""
     text = f"There is one year of history, and the items peak together{when}{size}. Is that a season?"
-    source = records.demand_reading.place
+    source = records.demand_reading.source
     return (yes_or_no(source, "year_is_season", text, "Yes, it comes every year", "No, it happened once"),)

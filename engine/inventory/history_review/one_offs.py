@@ -100,10 +100,10 @@ def _reviewed(
 
 
 def _orders_of(history: DemandHistory) -> _Orders:
-    places = np.arange(history.amounts.size + 1)
-    starts = places * history.period.days
+    edges = np.arange(history.amounts.size + 1)
+    starts = edges * history.period.days
     if history.start is not None:
-        starts = period_edges(history.start, history.period, places) - history.start
+        starts = period_edges(history.start, history.period, edges) - history.start
     if (taken := history.withdrawals) is None or history.period.days < 7:
         sold = np.flatnonzero(history.amounts > 0)
         return _Orders(history.amounts[sold], sold, starts[sold].astype(float))

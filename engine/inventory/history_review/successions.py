@@ -47,11 +47,11 @@ def with_successions(records: Records, events: Sequence[Event]) -> Records:
 
 
 def _following(records: Records, item: str, other: str, change: Change, by_site: bool) -> Records:
-    site = records.place_of(other)[1] if by_site else ""
+    site = records.item_and_location(other)[1] if by_site else ""
     own = [
         name
         for name in records.names_of(item)
-        if not site or code_key(records.place_of(name)[1]) == code_key(site)
+        if not site or code_key(records.item_and_location(name)[1]) == code_key(site)
     ]
     name = own[0] if own else f"{item} @ {site}" if site else item
     history, theirs = records.demand.get(name), records.demand[other]
@@ -70,14 +70,23 @@ def _following(records: Records, item: str, other: str, change: Change, by_site:
 
 
 def _with_item(
-    records: Records, name: str, history: DemandHistory, place: tuple[str, str] | None = None, model: str = ""
+    records: Records,
+    name: str,
+    history: DemandHistory,
+    item_location: tuple[str, str] | None = None,
+    model: str = "",
 ) -> Records:
     """An item that has had no order takes the supplier and the lead times of its `model`."""
-    places = {name: place, **records.places} if place else records.places
+    item_locations = (
+        {name: item_location, **records.item_locations} if item_location else records.item_locations
+    )
     supplier_of, book = records.supplier_of, records.orders
     if model and (supplier := records.item(model).supplier):
         supplier_of = {name: supplier, **supplier_of}
-    code, theirs = code_key(places.get(name, (name,))[0]), code_key(records.place_of(model)[0])
+    code, theirs = (
+        code_key(item_locations.get(name, (name,))[0]),
+        code_key(records.item_and_location(model)[0]),
+    )
     if (
         book
         and model
@@ -86,7 +95,9 @@ def _with_item(
     ):
         book = replace(book, by_item=book.by_item | {code: book.by_item[theirs]})
     demand = records.demand | {name: history}
-    return replace(records, demand=demand, places=places, supplier_of=supplier_of, orders=book)
+    return replace(
+        records, demand=demand, item_locations=item_locations, supplier_of=supplier_of, orders=book
+    )
 
 
 def _joined(new: DemandHistory | None, old: DemandHistory) -> DemandHistory:
@@ -96,12 +107,12 @@ def _joined(new: DemandHistory | None, old: DemandHistory) -> DemandHistory:
     size, taken = longer.amounts.size, None
     if longer.withdrawals and shorter.withdrawals:
         later = (shorter.start or 0.0) - (longer.start or 0.0)
-        days, places = np.unique(
+        days, day_codes = np.unique(
             np.r_[longer.withdrawals.days, shorter.withdrawals.days + later], return_inverse=True
         )
         taken = Withdrawals(
             days,
-            np.bincount(places, np.r_[longer.withdrawals.sizes, shorter.withdrawals.sizes]).astype(float),
+            np.bincount(day_codes, np.r_[longer.withdrawals.sizes, shorter.withdrawals.sizes]).astype(float),
         )
     # The old item is out of stock for good once the new one has taken over, which hides no demand.
     observed = _padded(_seen(new), size) + _padded(_seen(old), size) > 0

@@ -12,7 +12,7 @@ from engine.families.continuous.normal import Normal
 from engine.families.derived.zero_inflated import ZeroInflated
 from engine.families.discrete.negative_binomial import NegativeBinomial
 from engine.families.discrete.poisson import Poisson
-from engine.families.discrete.table import Table
+from engine.families.discrete.table import ProbabilityTable
 from engine.inventory.cache import cached_on_owner
 from engine.inventory.lead_time_demand.counts import count_masses, is_divisible, log_transform
 from engine.inventory.lead_time_demand.lattice import (
@@ -81,7 +81,7 @@ def _closed_form(demand: Distribution, duration: ProtectionInterval) -> Distribu
         return None
     periods = duration.mean
     if periods == 0:
-        return Table.constant(0.0)
+        return ProbabilityTable.constant(0.0)
     if periods == 1:
         return demand
     if type(demand) is Normal:
@@ -158,7 +158,7 @@ class _Sum:
             return 0.0
         whole = all(map(is_whole, parts))
         lumps = self.extra is None and (self.demand.support()[0] == 0 or not self._fractional)
-        if isinstance(self.demand, Table) and lumps:
+        if isinstance(self.demand, ProbabilityTable) and lumps:
             if whole:
                 return float(math.gcd(*map(int, self.demand.points)))
             return detect_resolution(np.union1d(self.demand.points, 0.0))

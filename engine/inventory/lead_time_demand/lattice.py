@@ -82,11 +82,11 @@ def binned(values: Floats, shares: Floats) -> Lattice:
     below = np.floor(values + 1e-9)
     rest = np.maximum(values - below, 0.0)
     first = int(below.min())
-    places = (below - first).astype(np.int64)
-    size = int(places.max()) + 2
+    indices = (below - first).astype(np.int64)
+    size = int(indices.max()) + 2
     lower, upper = (
-        np.bincount(places, shares * (1 - rest), size),
-        np.bincount(places + 1, shares * rest, size),
+        np.bincount(indices, shares * (1 - rest), size),
+        np.bincount(indices + 1, shares * rest, size),
     )
     return Lattice(first, (lower + upper).astype(float))
 

@@ -1,8 +1,8 @@
 """Lead-time demand from a forecast.
 
-Seasons are a change of clock: a week whose index is 2 counts as two. On that clock every period is alike, so
-the sum over a random lead time is that of steady demand. A period's variance is the one that gives the total
-the variance of the forecast's past errors.
+Time is rescaled by the seasonal index (operational time), so a week whose index is 2 counts as two weeks.
+Demand is then stationary, and is compounded over a random lead time as steady demand is.
+A period's variance is the one that gives the total the variance of the forecast's past errors.
 """
 
 from engine.families.base import Distribution

@@ -11,7 +11,7 @@ from scipy import special
 
 from engine.families.base import Distribution
 from engine.families.derived.empirical import Empirical
-from engine.families.discrete.table import Table
+from engine.families.discrete.table import ProbabilityTable
 from engine.inventory.cache import cached_on_owner
 from engine.inventory.lead_time_demand.lattice import NEGLIGIBLE, average_tail, shares_from
 from engine.inventory.lead_time_demand.tabulated import LinearCdf
@@ -151,7 +151,7 @@ class ProtectionInterval:
         """The interval on a clock that runs unevenly, such as one that counts a busy week as two."""
         periods, chances = self.grid
         if self._atoms is not None and periods.size <= _FEW_ATOMS:
-            return ProtectionInterval(Table(clock(periods), chances / chances.sum()))
+            return ProtectionInterval(ProbabilityTable(clock(periods), chances / chances.sum()))
         if self._atoms is not None:
             shares = np.cumsum(chances / chances.sum())[:-1].repeat(2)
             return ProtectionInterval(
@@ -163,7 +163,7 @@ class ProtectionInterval:
         """The demand over this time where it flows at a constant rate."""
         if self._atoms is not None:
             totals = [_tidy(total) for total in rate * self._at(self._atoms[0])]
-            return Table(totals, self._atoms[1] / self._atoms[1].sum())
+            return ProbabilityTable(totals, self._atoms[1] / self._atoms[1].sum())
         shares = special.expit(np.sinh(np.linspace(-3.7, 3.7, 8001)))
         totals_at = rate * self._at(self.lead_time.ppf(shares))
         # The last piece is as long as keeps the mean of the far tail.
@@ -172,7 +172,7 @@ class ProtectionInterval:
 
     @cached_property
     def _atoms(self) -> tuple[Floats, Floats] | None:
-        if isinstance(self.lead_time, Table):
+        if isinstance(self.lead_time, ProbabilityTable):
             return self.lead_time.points, self.lead_time.probabilities
         if not self.lead_time.discrete:
             return None

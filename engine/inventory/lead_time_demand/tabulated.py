@@ -12,11 +12,11 @@ from numpy.typing import ArrayLike
 
 from engine.families.base import Distribution, Values
 from engine.families.derived.empirical import Empirical
-from engine.families.discrete.table import Table
+from engine.families.discrete.table import ProbabilityTable
 from engine.numerics.arrays import Floats
 
 
-class StepCdf(Table):
+class StepCdf(ProbabilityTable):
     """A discrete distribution on rising points."""
 
     @classmethod
@@ -100,7 +100,7 @@ def is_whole(distribution: Distribution) -> bool:
     """Whether it takes only whole numbers."""
     if isinstance(distribution, StepCdf):
         return distribution.whole
-    if isinstance(distribution, Table):
+    if isinstance(distribution, ProbabilityTable):
         return bool((distribution.points == np.rint(distribution.points)).all())
     return distribution.discrete
 

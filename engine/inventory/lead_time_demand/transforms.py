@@ -72,10 +72,10 @@ def power_sums(
     )
     used, within = np.divmod(powers - least, block)
     if span <= 64 * block:
-        used, places = np.arange((span - 1) // block + 1), used
+        used, block_codes = np.arange((span - 1) // block + 1), used
     else:
-        used, places = np.unique(used, return_inverse=True)
-    tables = np.bincount((places * count + columns) * block + within, weights, used.size * count * block)
+        used, block_codes = np.unique(used, return_inverse=True)
+    tables = np.bincount((block_codes * count + columns) * block + within, weights, used.size * count * block)
     tables = tables.reshape(used.size * count, block)
     # The largest squared size of the base from each frequency on, with its sign changed so that it rises.
     decay = -np.maximum.accumulate((base.real**2 + base.imag**2)[::-1])[::-1]

@@ -5,7 +5,7 @@ import numpy as np
 from engine.data.sample import Sample
 from engine.families.base import Distribution
 from engine.families.derived.empirical import Empirical, empirical
-from engine.families.discrete.table import Table
+from engine.families.discrete.table import ProbabilityTable
 from engine.inventory.lead_time_demand.tabulated import StepCdf
 from engine.inventory.models.forecasting.forecast import Forecast
 from engine.inventory.tables.history import DemandHistory
@@ -42,7 +42,7 @@ def coming_sizes(
     sizes: Distribution, history: DemandHistory, forecast: Forecast, covered: float
 ) -> Distribution:
     """The sizes ahead. As demand rises, a daily seller sells more at a time, and a rare one more often."""
-    if not isinstance(sizes, Table | Empirical):
+    if not isinstance(sizes, ProbabilityTable | Empirical):
         return sizes
     taken, periods = history.withdrawals, max(covered, 1.0)
     busy = taken.sizes.size / history.days if taken else np.mean(history.known > 0)
@@ -50,4 +50,6 @@ def coming_sizes(
     points = sizes.points * rise ** min(float(busy), 1.0)
     if isinstance(sizes, Empirical):
         return Empirical(points, sizes.cumulative)
-    return Table(np.maximum(np.round(points), 1.0) if forecast.whole else points, sizes.probabilities)
+    return ProbabilityTable(
+        np.maximum(np.round(points), 1.0) if forecast.whole else points, sizes.probabilities
+    )

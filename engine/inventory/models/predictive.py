@@ -12,7 +12,7 @@ from engine.families.derived.empirical import Empirical, EmpiricalTable, empiric
 from engine.families.derived.zero_inflated import ZeroInflated, with_zeros
 from engine.families.discrete.negative_binomial import NegativeBinomial
 from engine.families.discrete.poisson import Poisson
-from engine.families.discrete.table import Table
+from engine.families.discrete.table import ProbabilityTable
 
 # Where a unit exponential tail is sampled, in four equally likely parts: the mean of each.
 _TAIL_MEANS = np.array([0.137, 0.477, 1.0, 2.386])
@@ -28,7 +28,7 @@ def data_with_room(sample: Sample) -> Distribution:
     few = min(max(3.0, count / 20), count / 2)
     threshold = float(data.isf(few / count))
     reach = float(data.expected_shortage(threshold)) * count / few
-    if reach == 0 or not isinstance(data, Table | Empirical):
+    if reach == 0 or not isinstance(data, ProbabilityTable | Empirical):
         return data
     beyond = data.points[-1] + reach * _TAIL_MEANS
     if isinstance(data, Empirical):

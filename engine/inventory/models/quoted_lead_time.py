@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from engine import words
 from engine.families.continuous.gamma import Gamma
-from engine.families.discrete.table import Table
+from engine.families.discrete.table import ProbabilityTable
 from engine.inventory.models.history_fits import HistoryFit
 from engine.inventory.models.selection import Modelled, model_lead_time
 from engine.inventory.tables.history import FEW_ORDERS, OrderHistory
@@ -23,7 +23,9 @@ def with_quote(
     count = orders.received.size if orders else 0
     if orders is None or not count:
         text = f"The lead time is the quoted {Period.DAY.counted(days)}, taken as never late."
-        return Modelled(Table.constant(days), "Quoted", Period.DAY, notices=(note("quoted", text),))
+        return Modelled(
+            ProbabilityTable.constant(days), "Quoted", Period.DAY, notices=(note("quoted", text),)
+        )
     if count >= FEW_ORDERS:
         return model_lead_time(orders, family, fitted)
     delivered = model_lead_time(orders, "", fitted)
@@ -31,7 +33,9 @@ def with_quote(
     mean = weight * quoted + (1 - weight) * seen.mean()
     variance = (1 - weight) * (seen.var() + weight * (quoted - seen.mean()) ** 2)
     blend = (
-        Gamma(mean**2 / variance, variance / mean, 0.0) if variance > 1e-9 * mean**2 else Table.constant(mean)
+        Gamma(mean**2 / variance, variance / mean, 0.0)
+        if variance > 1e-9 * mean**2
+        else ProbabilityTable.constant(mean)
     )
     text = (
         f"The quoted {Period.DAY.counted(days)} count for {words.percent(weight, 2)} of the lead time, and "

@@ -15,7 +15,7 @@ from engine.assessment.goodness.verdict import Grade
 from engine.errors import FractileError
 from engine.families.base import Distribution
 from engine.families.derived.empirical import empirical
-from engine.families.discrete.table import Table
+from engine.families.discrete.table import ProbabilityTable
 from engine.fitting.problem import Request
 from engine.inventory.cache import cached_on_owner
 from engine.inventory.inputs import Source
@@ -146,7 +146,7 @@ def _model(
     """The best fit with `factor` times its variance. `what` and `reason` are for the notice."""
     sample, best, observed = fitted.sample, fitted.best, fitted.observed
     if fitted.constant:
-        return Modelled(Table.constant(sample.points[0]), "Constant", period, observed=observed)
+        return Modelled(ProbabilityTable.constant(sample.points[0]), "Constant", period, observed=observed)
     if family:
         chosen = fit_request(sample, Request(family))
         name, doubts = name_of(chosen.distribution), _doubts(chosen)

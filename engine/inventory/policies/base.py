@@ -15,13 +15,12 @@ import numpy as np
 from engine import words
 from engine.errors import FractileError
 from engine.families.base import Distribution, Values
-from engine.inventory.inputs import Coverage, Goal, Policy
+from engine.inventory.inputs import Coverage, Goal, PolicySettings
 from engine.inventory.item_model import ItemModel
 from engine.inventory.lead_time_demand.distribution import LeadTimeDemand
 from engine.inventory.policies import cost_optimal, undershoot
 from engine.inventory.policies.decision import Decision
 from engine.inventory.policies.lot_size import Lot, cheapest_lot
-from engine.inventory.policies.order_size import order_size
 from engine.inventory.policies.service_level import level_for_cycle_service, level_for_fill_rate
 from engine.inventory.policies.simulated_relief import Operation, Relief, simulated_relief
 from engine.inventory.units import DAYS_IN_YEAR
@@ -46,36 +45,30 @@ class OrderingPolicy:
     periodic: ClassVar[bool] = False  # whether the stock is looked at only every so many days
     tops_up: ClassVar[bool] = False  # whether an order brings the stock up to the level
 
-    choices: Policy
+    choices: PolicySettings
     model: ItemModel
     demand: LeadTimeDemand  # X, for backorders and a large order quantity
     textbook: bool = False  # take `demand` as it stands, as the normal formula does
     _known: dict[object, Any] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
-    def suits(cls, choices: Policy) -> bool:
+    def suits(cls, choices: PolicySettings) -> bool:
         """Whether these choices call for this policy, where they name none."""
         return False
 
     @classmethod
-    def coverage(cls, choices: Policy) -> Coverage:
+    def coverage(cls, choices: PolicySettings) -> Coverage:
         """The time that the stock has to last."""
         return Coverage(undershoot=choices.undershoot)
 
     @classmethod
-    def demand_to_cover(cls, choices: Policy, model: ItemModel) -> LeadTimeDemand:
+    def demand_to_cover(cls, choices: PolicySettings, model: ItemModel) -> LeadTimeDemand:
         return model.lead_time_demand(cls.coverage(choices))
 
     @classmethod
-    def order_step(cls, quantity: float | None, choices: Policy) -> float:
+    def order_step(cls, quantity: float | None, choices: PolicySettings) -> float:
         """What every order is a multiple of, or 0 for any amount."""
         return choices.pack_size or float(bool(not cls.tops_up and quantity and quantity % 1 == 0))
-
-    @classmethod
-    def order_now(cls, position: Values, level: Values, quantity: float | None, choices: Policy) -> Values:
-        """The amount to order at this stock position."""
-        least = choices.minimum_order if cls.tops_up else quantity
-        return order_size(level - position, least or 0.0, cls.order_step(quantity, choices), cls.tops_up)
 
     @cached_property
     def steps(self) -> Distribution | None:

@@ -4,7 +4,7 @@ from importlib import import_module
 
 from engine import words
 from engine.errors import FractileError
-from engine.inventory.inputs import Goal, Policy
+from engine.inventory.inputs import Goal, PolicySettings
 from engine.inventory.item_model import ItemModel
 from engine.inventory.policies.base import OrderingPolicy
 
@@ -17,11 +17,11 @@ _POLICIES = (
 )
 POLICIES: tuple[type[OrderingPolicy], ...] = tuple(
     getattr(import_module(f"{__package__}.{module}"), name)
-    for module, name in (place.rsplit(".", 1) for place in _POLICIES)
+    for module, name in (path.rsplit(".", 1) for path in _POLICIES)
 )
 
 
-def policy_class(choices: Policy) -> type[OrderingPolicy]:
+def policy_class(choices: PolicySettings) -> type[OrderingPolicy]:
     for policy in POLICIES:
         if policy.name == choices.kind if choices.kind else policy.suits(choices):
             return policy
@@ -29,7 +29,7 @@ def policy_class(choices: Policy) -> type[OrderingPolicy]:
     raise FractileError(f"There is no policy called '{choices.kind}'. Choose from {names}.")
 
 
-def ordering_policy(choices: Policy, model: ItemModel) -> OrderingPolicy:
+def ordering_policy(choices: PolicySettings, model: ItemModel) -> OrderingPolicy:
     policy = policy_class(choices)
     if policy.repeats == (choices.goal is Goal.NEWSVENDOR):
         need = "does not go with" if policy.repeats else "needs"

@@ -4,7 +4,7 @@ from functools import cached_property
 
 from engine import words
 from engine.families.base import Distribution
-from engine.inventory.inputs import Policy
+from engine.inventory.inputs import PolicySettings
 from engine.inventory.policies.base import OrderingPolicy
 from engine.inventory.policies.decision import Decision
 from engine.inventory.units import STOCK, units
@@ -16,7 +16,7 @@ class ContinuousReview(OrderingPolicy):
     summary = "(s, Q): order the moment that the stock falls to the reorder point."
 
     @classmethod
-    def suits(cls, choices: Policy) -> bool:
+    def suits(cls, choices: PolicySettings) -> bool:
         return True
 
     @cached_property

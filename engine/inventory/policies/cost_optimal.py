@@ -15,7 +15,7 @@ from engine import words
 from engine.errors import FractileError
 from engine.families.base import Values
 from engine.families.quantile_defined.shore import Shore
-from engine.inventory.inputs import Costs, Goal, Policy
+from engine.inventory.inputs import Costs, Goal, PolicySettings
 from engine.inventory.lead_time_demand.distribution import LeadTimeDemand
 from engine.inventory.policies.service_level import level_for_cycle_service
 from engine.numerics.arrays import Floats
@@ -65,7 +65,7 @@ class Rates:
         return per_order * self.demand / quantity + self.holding * (quantity / 2 + level + short * self.lost)
 
 
-def solve(demand: LeadTimeDemand, choices: Policy) -> tuple[float, float]:
+def solve(demand: LeadTimeDemand, choices: PolicySettings) -> tuple[float, float]:
     """The reorder point and the order quantity, by the method that the goal names."""
     rates, quantity = Rates.of(choices.costs, choices.lost_sales), choices.order_quantity
     if choices.goal is Goal.CHEAPEST and quantity:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from engine import words
 from engine.errors import FractileError
 from engine.families.base import Values
-from engine.inventory.inputs import Coverage, Goal, Policy
+from engine.inventory.inputs import Coverage, Goal, PolicySettings
 from engine.inventory.policies.base import OrderingPolicy
 from engine.inventory.policies.decision import Decision
 from engine.inventory.units import units
@@ -21,11 +21,11 @@ class Newsvendor(OrderingPolicy):
     tops_up = True
 
     @classmethod
-    def suits(cls, choices: Policy) -> bool:
+    def suits(cls, choices: PolicySettings) -> bool:
         return choices.goal is Goal.NEWSVENDOR
 
     @classmethod
-    def coverage(cls, choices: Policy) -> Coverage:
+    def coverage(cls, choices: PolicySettings) -> Coverage:
         return Coverage(lead_time=False, season=choices.season)
 
     def critical_ratio(self) -> float:

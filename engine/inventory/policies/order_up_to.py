@@ -8,7 +8,7 @@ from scipy import special
 from engine import words
 from engine.errors import FractileError
 from engine.families.base import Values
-from engine.inventory.inputs import Coverage, Goal, Policy
+from engine.inventory.inputs import Coverage, Goal, PolicySettings
 from engine.inventory.policies.base import OrderingPolicy, as_share
 from engine.inventory.policies.decision import Decision
 from engine.inventory.policies.lost_sales import intervals_held
@@ -26,11 +26,11 @@ class OrderUpTo(OrderingPolicy):
     periodic = tops_up = True
 
     @classmethod
-    def suits(cls, choices: Policy) -> bool:
+    def suits(cls, choices: PolicySettings) -> bool:
         return bool(choices.review_days)
 
     @classmethod
-    def coverage(cls, choices: Policy) -> Coverage:
+    def coverage(cls, choices: PolicySettings) -> Coverage:
         return review_coverage(choices)
 
     def solve(self) -> tuple[float, float | None]:
@@ -105,10 +105,10 @@ class OrderUpTo(OrderingPolicy):
             said if self.model.combined else "Every review counts as a delivery, even with nothing to order."
         )
         lost = "The order list does not make up what is likely to be lost before an order arrives."
-        return [said, *[lost] * (self.choices.lost_sales and self.choices.tops_up_at_lowest_cost)]
+        return [said, *([lost] if self.choices.lost_sales and self.choices.tops_up_at_lowest_cost else [])]
 
 
-def review_coverage(choices: Policy) -> Coverage:
+def review_coverage(choices: PolicySettings) -> Coverage:
     if not choices.review_days:
         raise FractileError("This policy checks the stock every so many days. Give the time between reviews.")
     return Coverage(review_days=choices.review_days)

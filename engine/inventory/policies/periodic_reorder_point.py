@@ -6,7 +6,7 @@ from functools import cached_property
 from engine import words
 from engine.errors import FractileError
 from engine.families.base import Distribution, Values
-from engine.inventory.inputs import Coverage, Policy
+from engine.inventory.inputs import Coverage, PolicySettings
 from engine.inventory.item_model import ItemModel
 from engine.inventory.lead_time_demand.distribution import LeadTimeDemand
 from engine.inventory.policies.base import OrderingPolicy
@@ -24,16 +24,16 @@ class PeriodicReorderPoint(OrderingPolicy):
     periodic = True
 
     @classmethod
-    def suits(cls, choices: Policy) -> bool:
+    def suits(cls, choices: PolicySettings) -> bool:
         sized = choices.order_quantity or choices.minimum_order or choices.pack_size or choices.goal.by_cost
         return bool(choices.review_days and sized and not choices.tops_up_at_lowest_cost)
 
     @classmethod
-    def coverage(cls, choices: Policy) -> Coverage:
+    def coverage(cls, choices: PolicySettings) -> Coverage:
         return review_coverage(choices)
 
     @classmethod
-    def demand_to_cover(cls, choices: Policy, model: ItemModel) -> LeadTimeDemand:
+    def demand_to_cover(cls, choices: PolicySettings, model: ItemModel) -> LeadTimeDemand:
         over_both = model.lead_time_demand(cls.coverage(choices))
         if over_both.in_lead_time is None or not over_both.per_review:
             raise FractileError(
@@ -43,7 +43,7 @@ class PeriodicReorderPoint(OrderingPolicy):
         return with_review_undershoot(over_both, over_both.in_lead_time, over_both.per_review)
 
     @classmethod
-    def order_step(cls, quantity: float | None, choices: Policy) -> float:
+    def order_step(cls, quantity: float | None, choices: PolicySettings) -> float:
         return quantity or 0.0
 
     @cached_property

@@ -7,7 +7,7 @@ from typing import Self
 
 import numpy as np
 
-from engine.inventory.inputs import Policy
+from engine.inventory.inputs import PolicySettings
 from engine.inventory.policies.lost_sales import losses_left_out
 from engine.inventory.portfolio.master.item_master import ItemMaster
 from engine.inventory.portfolio.master.supplier_terms import closed_days
@@ -31,7 +31,7 @@ class StockedItems:
 
     @classmethod
     def of(
-        cls, master: ItemMaster, rows: Sequence[int], plans: PlanTable, policies: Sequence[Policy]
+        cls, master: ItemMaster, rows: Sequence[int], plans: PlanTable, policies: Sequence[PolicySettings]
     ) -> Self:
         quantity, maximum = plans.decision.order_quantity, master.figures[ItemField.MAXIMUM][rows]
         rules = OrderRules.of(policies, quantity, plans.demands.whole)

@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from engine.inventory.inputs import Policy
+from engine.inventory.inputs import PolicySettings
 from engine.inventory.policies.catalog import policy_class
 from engine.inventory.policies.order_size import order_size
 from engine.inventory.units import DAYS_IN_YEAR
@@ -27,7 +27,7 @@ class OrderRules:
     order_cost: Floats  # in unit-days of holding. 0 where the quantity is assumed, and NaN where it is fixed
 
     @classmethod
-    def of(cls, policies: Sequence[Policy], quantities: Floats, whole: Mask) -> Self:
+    def of(cls, policies: Sequence[PolicySettings], quantities: Floats, whole: Mask) -> Self:
         kinds = [policy_class(policy) for policy in policies]
         tops_up = np.array([kind.tops_up for kind in kinds], bool)
         sizes = np.nan_to_num(quantities)
@@ -76,7 +76,7 @@ def _rounded_up(amounts: Floats) -> Floats:
     return np.where(is_long, np.ceil(amounts * scale) / scale, amounts)
 
 
-def _order_cost(policy: Policy) -> float:
+def _order_cost(policy: PolicySettings) -> float:
     costs = policy.costs
     if costs.order and costs.holding and not policy.order_quantity:
         return costs.order / costs.holding * DAYS_IN_YEAR

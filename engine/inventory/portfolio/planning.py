@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.errors import FractileError
 from engine.inventory.cache import Cache
-from engine.inventory.inputs import InventoryInputs, Policy
+from engine.inventory.inputs import InventoryInputs, PolicySettings
 from engine.inventory.models.forecasting.forecaster import Forecaster
 from engine.inventory.models.item_data import forecaster_of
 from engine.inventory.policies.catalog import policy_class
@@ -123,12 +123,12 @@ def _unedited(inputs: InventoryInputs, master: ItemMaster, made: ItemPlans, item
 class _PlansWithStock(NamedTuple):
     master: ItemMaster
     made: ItemPlans
-    general: Policy
+    general: PolicySettings
     items: StockedItems  # every item of the master
 
 
 def _with_stock(
-    master: ItemMaster, made: ItemPlans, general: Policy, earlier: _PlansWithStock | None
+    master: ItemMaster, made: ItemPlans, general: PolicySettings, earlier: _PlansWithStock | None
 ) -> _PlansWithStock:
     """An item whose plan is as it was `earlier` keeps its stock figures and its order rule."""
     plans, policies = made.table, [one.policy for one in made.settings]
@@ -149,7 +149,7 @@ def _with_stock(
     return _PlansWithStock(master, made, general, items)
 
 
-def _in_listed_packs(general: Policy, master: ItemMaster, row: int) -> Policy:
+def _in_listed_packs(general: PolicySettings, master: ItemMaster, row: int) -> PolicySettings:
     """The policy of an item with no demand, of which customers may still be owed some."""
     minimum, pack = (
         master.figures[field].item(row) for field in (ItemField.MINIMUM_ORDER, ItemField.PACK_SIZE)

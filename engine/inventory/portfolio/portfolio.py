@@ -9,7 +9,7 @@ from typing import Any, Self
 import numpy as np
 
 from engine import words
-from engine.inventory.inputs import Goal, InventoryInputs, Policy, Setting
+from engine.inventory.inputs import Goal, InventoryInputs, PolicySettings, Setting
 from engine.inventory.lead_time_demand.stacked import LeadTimeDemands
 from engine.inventory.models.forecasting.forecast import Forecast
 from engine.inventory.models.forecasting.forecaster import Forecaster
@@ -102,7 +102,7 @@ class Portfolio:
         return grouped(self.master.names, grave)
 
     @cached_property
-    def policy(self) -> Policy:
+    def policy(self) -> PolicySettings:
         """The general one."""
         return general_settings(self.inputs, self.master).policy
 
@@ -340,7 +340,9 @@ class Portfolio:
         return np.where(fills, of_fill(values), of_cycle(values))
 
 
-def _policies(settings: tuple[ItemSettings, ...], general: Policy, count: int) -> list[Policy]:
+def _policies(
+    settings: tuple[ItemSettings, ...], general: PolicySettings, count: int
+) -> list[PolicySettings]:
     return [one.policy for one in settings] + [general] * (count - len(settings))
 
 

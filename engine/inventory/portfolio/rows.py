@@ -7,11 +7,11 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-Table = TypeVar("Table")
+Rows = TypeVar("Rows")
 Objects = NDArray[np.object_]
 
 
-def with_rows(table: Table, parts: Sequence[tuple[Sequence[int], Table]]) -> Table:
+def with_rows(table: Rows, parts: Sequence[tuple[Sequence[int], Rows]]) -> Rows:
     """A copy in which each part's rows stand at that part's row numbers. With no parts, the table itself."""
 
     def overwritten(column: NDArray[Any], *new: NDArray[Any]) -> NDArray[Any]:
@@ -23,11 +23,11 @@ def with_rows(table: Table, parts: Sequence[tuple[Sequence[int], Table]]) -> Tab
     return _by_column(overwritten, table, *(part for _, part in parts)) if parts else table
 
 
-def rows_of(table: Table, rows: Sequence[int]) -> Table:
+def rows_of(table: Rows, rows: Sequence[int]) -> Rows:
     return _by_column(lambda column: column[rows], table)
 
 
-def joined(*tables: Table) -> Table:
+def joined(*tables: Rows) -> Rows:
     return _by_column(lambda *columns: np.concatenate(columns), *tables)
 
 
@@ -36,10 +36,10 @@ def objects(values: Sequence[Any]) -> Objects:
     return np.fromiter(values, object, len(values))
 
 
-def _by_column(function: Callable[..., Any], *tables: Table) -> Table:
+def _by_column(function: Callable[..., Any], *tables: Rows) -> Rows:
     """The table whose every array is `function` of the tables' own. A field may itself be such a table."""
     first: Any = tables[0]
-    found: Table = (
+    found: Rows = (
         function(*tables)
         if isinstance(first, np.ndarray)
         else type(first)(

@@ -117,9 +117,9 @@ def _percentiles(orders: OrderHistory, days: Floats, shares: Floats) -> tuple[li
     wanted = np.array([0.5, 0.95])
     if not orders.open.any():
         return np.quantile(orders.received, wanted).round(9).tolist(), ""
-    places = np.searchsorted(shares, wanted - 1e-9)
-    hidden = ("", "95% time", "median, like the 95% time,")[int((places == days.size).sum())]
-    return np.r_[days, orders.lead_times.max()][places].tolist(), hidden
+    indices = np.searchsorted(shares, wanted - 1e-9)
+    hidden = ("", "95% time", "median, like the 95% time,")[int((indices == days.size).sum())]
+    return np.r_[days, orders.lead_times.max()][indices].tolist(), hidden
 
 
 def _on_time(
@@ -129,7 +129,9 @@ def _on_time(
     if orders.promised is not None and np.isfinite(orders.promised).any():
         return _share_kept([(orders, orders.promised)]), "promised date"
     quotes = {
-        fold(records.place_of(item.name)[0]): item.quoted_days for item in items if item.quoted_days > 0
+        fold(records.item_and_location(item.name)[0]): item.quoted_days
+        for item in items
+        if item.quoted_days > 0
     }
     own = [
         (book.by_item[key], days / orders.unit.days) for key, days in quotes.items() if key in book.by_item

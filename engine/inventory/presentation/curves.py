@@ -33,12 +33,12 @@ def demand_bars(plan: Plan, low: float, high: float) -> Bars:
     width, level = (high - low) / _POINTS, plan.reorder_point
     if plan.exposure.whole:
         width, level = float(np.ceil(width)), np.floor(level) + 0.5
-    places = np.arange(np.floor((low - level) / width) - 1, np.ceil((high - level) / width) + 1)
-    places = places[: 4 * _POINTS]
-    edges = level + width * places
+    bins = np.arange(np.floor((low - level) / width) - 1, np.ceil((high - level) / width) + 1)
+    bins = bins[: 4 * _POINTS]
+    edges = level + width * bins
     counted_to = edges - 0.5 * plan.exposure.whole
     heights = np.diff(plan.lead_time_demand.cdf(counted_to)) / width
-    return Bars(edges, heights, int(np.clip(-places[0], 0, heights.size)))
+    return Bars(edges, heights, int(np.clip(-bins[0], 0, heights.size)))
 
 
 def service_curves(plan: Plan) -> tuple[Floats, Floats, Floats | None]:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from engine import words
 from engine.inventory.explanation.sentences import CYCLE_SERVICE, FILL_RATE
-from engine.inventory.inputs import InventoryInputs, Policy
+from engine.inventory.inputs import InventoryInputs, PolicySettings
 from engine.inventory.plan import Plan
 from engine.inventory.policies.catalog import policy_class
 from engine.inventory.table_inputs import DemandTable, Layout, OrderTable
@@ -72,7 +72,7 @@ def sources_of(inputs: InventoryInputs) -> list[tuple[str, str]]:
     return found
 
 
-def costs_of(policy: Policy) -> list[tuple[str, str]]:
+def costs_of(policy: PolicySettings) -> list[tuple[str, str]]:
     costs = policy.costs
     given = {
         "Cost of an order": costs.order,

@@ -50,8 +50,8 @@ class Outlook:
         if self.history_ends is None or self.period.days < 1:
             return f"{self.period.capitalize()} {words.number(round(day / self.period.days) + (day >= 0))}"
         # A twelfth of a year can fall a little short of the first of the month.
-        place = self.history_ends.toordinal() + round(day) + 5 * (self.period is Period.MONTH)
-        moment = date.fromordinal(min(max(place, 1), date.max.toordinal()))
+        ordinal = self.history_ends.toordinal() + round(day) + 5 * (self.period is Period.MONTH)
+        moment = date.fromordinal(min(max(ordinal, 1), date.max.toordinal()))
         return f"{moment:%b %Y}" if self.period is Period.MONTH else moment.isoformat()
 
 
@@ -152,7 +152,7 @@ def month_spans(begins: date | None, period: Period) -> list[tuple[str, float, f
     """Each month's name, and where it starts and ends in periods from the plan's beginning."""
     if begins is None or begins.year >= date.max.year:
         length = Period.MONTH.days / period.days
-        return [(f"Month {place + 1}", place * length, (place + 1) * length) for place in range(12)]
+        return [(f"Month {month + 1}", month * length, (month + 1) * length) for month in range(12)]
     days = [begins]
     for _ in range(12):
         days.append((days[-1].replace(day=1) + timedelta(32)).replace(day=1))

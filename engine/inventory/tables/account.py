@@ -58,8 +58,8 @@ class RowAccount:
     def notices(self) -> list[Notice]:
         if not self._first_skipped:
             return []
-        place, column = min(self._first_skipped)
-        first = self.table.skipped(place, column, self.reasons[place])
+        position, column = min(self._first_skipped)
+        first = self.table.skipped(position, column, self.reasons[position])
         return [on_skipped(f"row of the {self._subject}", self._tally[_UNREADABLE], first)]
 
     def sentence(self, counted: str) -> str:

@@ -51,8 +51,8 @@ def merged(labels: Labels, keys: list[str], names: list[str] | None = None) -> L
     """Labels with equal keys become one, spelt as the first of them is."""
     first: dict[str, tuple[int, str]] = {}
     pairs = zip(keys, names or labels.names, strict=True)
-    places = [first.setdefault(key, (len(first), name))[0] for key, name in pairs]
-    return Labels(tuple(name for _, name in first.values()), np.array(places, np.int64)[labels.codes])
+    codes = [first.setdefault(key, (len(first), name))[0] for key, name in pairs]
+    return Labels(tuple(name for _, name in first.values()), np.array(codes, np.int64)[labels.codes])
 
 
 def cancelled(heading: str, statuses: Labels) -> Mask:

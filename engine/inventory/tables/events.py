@@ -34,13 +34,13 @@ def read_events(source: EventTable, workbook: Workbook | None) -> EventRows:
     first, last = (table.dates(start), None) if end is None else table.date_pair(start, end)
     texts = {key: table.sheet.column(columns[key]) for key in ("items", "name", "change") if key in columns}
     events, faults = [], []
-    for place in np.flatnonzero(table.kept).tolist():
-        row = int(table.rows[place])
+    for position in np.flatnonzero(table.kept).tolist():
+        row = int(table.rows[position])
         own = {key: " ".join(column.text(row).split()) for key, column in texts.items()}
         if re.fullmatch(r"-?0\.\d+", own.get("change", "")):  # as a spreadsheet keeps a typed percentage
             own["change"] = f"{100 * float(own['change']):+.2f}%"
         try:
-            days = day_at(first, place), last and day_at(last, place)
+            days = day_at(first, position), last and day_at(last, position)
             event = Event(
                 own.get("items", ""), days[0], days[1] or None, own.get("name", ""), own.get("change", "")
             )

@@ -14,8 +14,10 @@ def numbered(*keys: NDArray[Any]) -> Ints:
     codes = np.zeros(keys[0].size, np.int64)
     for key in keys:
         checkpoint()
-        distinct, places = np.unique(key, return_inverse=True)
-        codes = np.unique(codes * distinct.size + places, return_inverse=True)[1] if codes.any() else places
+        distinct, key_codes = np.unique(key, return_inverse=True)
+        codes = (
+            np.unique(codes * distinct.size + key_codes, return_inverse=True)[1] if codes.any() else key_codes
+        )
     return codes
 
 
@@ -52,13 +54,3 @@ def latest(marked: Mask) -> Ints:
 
 def between_first_and_last(marked: Mask) -> Mask:
     return np.logical_or.accumulate(marked) & np.logical_or.accumulate(marked[::-1])[::-1]
-
-
-def is_steady(groups: Ints, values: Floats, share: float = 0.9) -> bool:
-    """Whether that share of the values repeat the one before them in their group, as a price does."""
-    known = np.flatnonzero(np.isfinite(values))
-    order = known[np.argsort(groups[known], kind="stable")]
-    later = np.flatnonzero(~run_starts(groups[order]))
-    return (
-        later.size >= 5 and np.isclose(values[order[later]], values[order[later - 1]], 2e-3).mean() >= share
-    )

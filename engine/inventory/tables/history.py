@@ -204,7 +204,7 @@ class Records:
     supplier_of: dict[str, str] = field(default_factory=dict)
     orders: OrderBook | None = None
     notices: tuple[Notice, ...] = ()
-    places: dict[str, tuple[str, str]] = field(default_factory=dict)  # each name's item and location
+    item_locations: dict[str, tuple[str, str]] = field(default_factory=dict)  # each name's item and location
     demand_reading: Reading | None = None
     order_reading: Reading | None = None
     replaced: dict[str, str] = field(default_factory=dict)  # the successor of each item that has one
@@ -229,9 +229,9 @@ class Records:
         """The first day that the demand table says nothing of."""
         return next((history.today for history in self.demand.values()), None)
 
-    def place_of(self, name: str) -> tuple[str, str]:
+    def item_and_location(self, name: str) -> tuple[str, str]:
         """The item and its location. An item with demand at two locations has two names."""
-        return self.places.get(name, (name, ""))
+        return self.item_locations.get(name, (name, ""))
 
     def names_of(self, item: str) -> list[str]:
         """The item at each of its sites, or at the one that its name says."""
@@ -241,7 +241,7 @@ class Records:
     def _names_by_code(self) -> dict[str, list[str]]:
         found: dict[str, list[str]] = {}
         for name in self.demand:
-            for code in {code_key(name), code_key(self.place_of(name)[0])}:
+            for code in {code_key(name), code_key(self.item_and_location(name)[0])}:
                 found.setdefault(code, []).append(name)
         return found
 
@@ -250,7 +250,9 @@ class Records:
         name = self._spelling(name) if name and self.items else next(iter(self.demand), "")
         item = ItemHistory(name, self.supplier(name), self.demand.get(name))
         return (
-            _with_orders(item, code_key(self.place_of(name)[0]), self.orders, borrow) if self.orders else item
+            _with_orders(item, code_key(self.item_and_location(name)[0]), self.orders, borrow)
+            if self.orders
+            else item
         )
 
     def supplier(self, name: str) -> str:
@@ -258,7 +260,7 @@ class Records:
         supplier, book = self.supplier_of.get(name, ""), self.orders
         if book is None or code_key(supplier) in book.by_supplier:
             return supplier
-        return book.only_supplier or book.supplier_of.get(code_key(self.place_of(name)[0]), supplier)
+        return book.only_supplier or book.supplier_of.get(code_key(self.item_and_location(name)[0]), supplier)
 
     def _spelling(self, name: str) -> str:
         found = (

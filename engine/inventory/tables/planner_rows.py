@@ -23,13 +23,13 @@ def columns_by_heading(table: Table, wordings: Mapping[str, str]) -> dict[str, i
     return found
 
 
-def day_at(dates: Values, place: int) -> date | None:
+def day_at(dates: Values, position: int) -> date | None:
     """The date in one cell, or None where that is empty."""
-    if dates.blank[place]:
+    if dates.blank[position]:
         return None
-    if np.isnan(dates.values[place]):
-        raise FractileError(f"A date cannot be read: {dates.reasons[place] or 'it is no date'}.")
-    return date.fromordinal(int(dates.values[place]) + DAY_ZERO)
+    if np.isnan(dates.values[position]):
+        raise FractileError(f"A date cannot be read: {dates.reasons[position] or 'it is no date'}.")
+    return date.fromordinal(int(dates.values[position]) + DAY_ZERO)
 
 
 def on_faulty_rows(code: str, subject: str, faults: Sequence[str]) -> list[Notice]:

@@ -13,7 +13,7 @@ from engine.reading import Question, Table, Values
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    place: InventoryTable  # with whatever was guessed on reading
+    source: InventoryTable  # with whatever was guessed on reading
     table: Table
     reasons: NDArray[np.object_]  # for each row, why it is not counted; otherwise empty
     sentence: str

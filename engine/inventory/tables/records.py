@@ -76,10 +76,10 @@ def read_records(
 
 def _check_deliveries(orders: Records) -> None:
     if not (orders.orders and orders.orders.everything.received.size):
-        place = orders.order_reading and orders.order_reading.place
+        source = orders.order_reading and orders.order_reading.source
         lacks = (
             "no delivered order"
-            if getattr(place, "received", True)
+            if getattr(source, "received", True)
             else "no delivery dates and no lead times"
         )
         raise Unsettled(
@@ -136,7 +136,13 @@ def _demand(source: DemandTable, workbook: Workbook | None, progress: Progress) 
         (*questions, *read.questions),
     )
     return Records(
-        read.panel.histories(), read.suppliers, None, said, read.places, reading, counted=read.panel.counted
+        read.panel.histories(),
+        read.suppliers,
+        None,
+        said,
+        read.item_locations,
+        reading,
+        counted=read.panel.counted,
     )
 
 
@@ -254,15 +260,15 @@ def _joined(demand: Records, orders: Records, for_lead_times: bool) -> Records:
     reading, notices = orders.order_reading, [*demand.notices, *orders.notices]
     assert orders.orders
     notices += (apart := _on_ends_apart(demand, orders.orders))
-    book = _under_longer_names(orders.orders, [item for item, _ in demand.places.values()])
+    book = _under_longer_names(orders.orders, [item for item, _ in demand.item_locations.values()])
     if (
         demand.today
         and reading
-        and isinstance(reading.place, OrderTable)
-        and not (apart or reading.place.as_of)
+        and isinstance(reading.source, OrderTable)
+        and not (apart or reading.source.as_of)
     ):
         book = _waiting_until(book, demand.today.toordinal())
-    codes = (code_key(demand.place_of(name)[0]) for name in demand.items)
+    codes = (code_key(demand.item_and_location(name)[0]) for name in demand.items)
     if demand.items and not demand.supplier_of and book.by_item and book.by_item.keys().isdisjoint(codes):
         text = (
             "The two tables name no item alike, so no open order counts as stock on order, and an item with "

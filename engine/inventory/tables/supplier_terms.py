@@ -8,6 +8,7 @@ from engine import words
 from engine.errors import FractileError
 from engine.inventory.portfolio_inputs import SupplierTable, SupplierTerms
 from engine.inventory.tables.planner_rows import columns_by_heading, day_at, on_faulty_rows
+from engine.inventory.units import Period
 from engine.notices import Notice, warning
 from engine.reading import Table, Values, Workbook, open_table
 from engine.reading.vocabulary import says
@@ -44,13 +45,15 @@ def read_supplier_terms(source: SupplierTable, workbook: Workbook | None) -> Sup
     figures = {key: table.numbers(columns[key]) for key in _FIGURES if key in columns}
     ends = table.date_pair(columns["closed_from"], columns["closed_to"]) if "closed_to" in columns else ()
     heading = table.name(columns["review_days"]) if "review_days" in columns else ""
-    days_in_unit = 7 if says(heading, "week") else 30.4375 if says(heading, "month") else 1
+    days_in_unit = 7 if says(heading, "week") else Period.MONTH.days if says(heading, "month") else 1
     terms, faults = [], []
-    for place in np.flatnonzero(table.kept).tolist():
-        row = int(table.rows[place])
+    for position in np.flatnonzero(table.kept).tolist():
+        row = int(table.rows[position])
         try:
-            days, cost, least = (_figure(figures[key], place) if key in figures else None for key in _FIGURES)
-            first, last = (day_at(end, place) for end in ends) if ends else (None, None)
+            days, cost, least = (
+                _figure(figures[key], position) if key in figures else None for key in _FIGURES
+            )
+            first, last = (day_at(end, position) for end in ends) if ends else (None, None)
             own = SupplierTerms(
                 " ".join(names.text(row).split()), days and days * days_in_unit, cost, least, first, last
             )
@@ -68,12 +71,12 @@ def read_supplier_terms(source: SupplierTable, workbook: Workbook | None) -> Sup
     return SupplierRows(tuple(terms), tuple(notices))
 
 
-def _figure(column: Values, place: int) -> float | None:
-    if column.blank[place]:
+def _figure(column: Values, position: int) -> float | None:
+    if column.blank[position]:
         return None
-    if np.isnan(column.values[place]):
-        raise FractileError(f"A figure cannot be read: {column.reasons[place] or 'it is no number'}.")
-    return float(column.values[place])
+    if np.isnan(column.values[position]):
+        raise FractileError(f"A figure cannot be read: {column.reasons[position] or 'it is no number'}.")
+    return float(column.values[position])
 
 
 def _columns(table: Table) -> dict[str, int]:

@@ -67,9 +67,9 @@ def _by_weekday(calendar: WorkingDays, history: DemandHistory, first: float) -> 
         observed &= history.observed[(weekdays - first).astype(np.int64)]
     if not observed.any():
         return history
-    open_places = np.flatnonzero(observed)
-    places = open_places[np.minimum(np.searchsorted(weekdays[observed], days), open_places.size - 1)]
-    amounts = np.bincount(places, history.amounts, weekdays.size).astype(float)
+    open_days = np.flatnonzero(observed)
+    periods = open_days[np.minimum(np.searchsorted(weekdays[observed], days), open_days.size - 1)]
+    amounts = np.bincount(periods, history.amounts, weekdays.size).astype(float)
     sold = np.flatnonzero(amounts > 0)
     return replace(
         history,

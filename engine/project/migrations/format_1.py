@@ -7,7 +7,7 @@ are called now.
 from collections.abc import Callable
 from typing import Any
 
-Fields = dict[str, Any]
+from engine.project.migrations.records import Fields, with_each_record
 
 
 def _selection(fields: Fields) -> Fields:
@@ -45,13 +45,9 @@ _STEPS: dict[str, Callable[[Fields], Fields]] = {
 }
 
 
+def _migrated(record: Fields) -> Fields:
+    return _STEPS.get(record["type"], dict)(record["fields"])
+
+
 def to_format_2(stored: Any) -> Any:
-    """Inner records first, so that a step sees them as format 2 has them."""
-    if isinstance(stored, list):
-        return [to_format_2(item) for item in stored]
-    if not isinstance(stored, dict):
-        return stored
-    stored = {key: to_format_2(item) for key, item in stored.items()}
-    if stored.keys() != {"type", "fields"}:
-        return stored
-    return {"fields": _STEPS.get(stored["type"], dict)(stored["fields"])}
+    return with_each_record(stored, {"type", "fields"}, _migrated)

@@ -109,7 +109,7 @@ def mixtures(table: Table, selection: Selection, used: Mask) -> list[Notice]:
         )
         numbered = len(names) > 8 or all(re.search(r"\d$", name) for name in names)
         if len(names) > 1 and not (is_unit and (about_other or numbered)):
-            shown = listed([*(f'"{name}"' for name in names[:3]), *["others"] * (len(names) > 3)])
+            shown = listed([*(f'"{name}"' for name in names[:3]), *(["others"] if len(names) > 3 else [])])
             text = (
                 f'The values are of different kinds: "{table.name(index)}" has {shown}. '
                 "Split by that column (--by), or keep one kind with a filter (--where)."

@@ -9,6 +9,7 @@ from engine.data.working_days import WorkingDays
 from engine.errors import FractileError
 from engine.notices import note, warning
 from engine.numerics.arrays import Floats
+from engine.reading.date_columns import on_date_orders
 from engine.reading.layout import Content
 from engine.reading.samples.observations import Observations
 from engine.reading.samples.selection import Selection
@@ -56,9 +57,7 @@ def spans(table: Table, selection: Selection, start: int, end: int) -> Observati
         (still_open & backwards, start, 'starts after the "as of" date'),
         (backwards, end, "negative: it ends before it starts"),
     ]
-    if first.day_first is not None and last.day_first not in (None, first.day_first):
-        text = "One date column has the day first and the other the month. Check that both are read rightly."
-        found.notices.append(warning("date-orders-differ", text))
+    found.notices += on_date_orders(first, last)
     return found
 
 

@@ -4,7 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from engine.assessment.method_study.presets import Preset, presets
-from engine.assessment.method_study.study import Contender, Study, contenders_for
+from engine.assessment.method_study.study import Contender, MethodStudy, contenders_for
 from engine.errors import FractileError
 from engine.families.base import Distribution
 from engine.project.model import Model
@@ -73,12 +73,12 @@ class StudyChoices(QWidget):
             self.source.setCurrentIndex(0)
             self._show_source()
 
-    def study(self) -> Study:
+    def study(self) -> MethodStudy:
         contenders = tuple(
             c for c, tick in zip(self._contenders, self.ticks, strict=True) if tick.isChecked()
         )
         size, repeats, percentile = (_number(box) for box in (self.size_box, self.repeats, self.percentile))
-        return Study(
+        return MethodStudy(
             self._truth(), contenders, round(size), round(repeats), percentile / 100, self._project.seed
         )
 
@@ -121,8 +121,8 @@ class StudyChoices(QWidget):
                 tick.deleteLater()
             self._contenders = contenders
             self.ticks = [QCheckBox(menu_text(contender.label)) for contender in contenders]
-            for place, tick in enumerate(self.ticks):
-                tick.setChecked(preset is not None or place < _TICKED_AT_FIRST)
+            for index, tick in enumerate(self.ticks):
+                tick.setChecked(preset is not None or index < _TICKED_AT_FIRST)
                 tick.clicked.connect(self.changed)
                 self._tick_list.addWidget(tick)
         self.changed.emit()

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QGridLayout, QTabWidget, QWidget
 
 from engine import words
 from engine.assessment.method_study.results import Score, StudyResult
-from engine.assessment.method_study.study import Study, run_study
+from engine.assessment.method_study.study import MethodStudy, run_study
 from engine.charts.axis import Axis, model_axis
 from engine.charts.curves import Curve, density_curve, peak_height
 from engine.charts.overlay import MOST_OVERLAID, overlaid_densities
@@ -39,14 +39,14 @@ _PARAMETER_COLUMNS = (Column("Parameter"), Column("Method"), Column("True value"
 class Drawn:
     """A study's result with its curves, which are too many to work out on the window's thread."""
 
-    study: Study
+    study: MethodStudy
     result: StudyResult
     axis: Axis
     truth: Curve
     overlays: tuple[tuple[str, Curve], ...]
 
 
-def run_and_draw(study: Study, progress: Progress) -> Drawn:
+def run_and_draw(study: MethodStudy, progress: Progress) -> Drawn:
     result, axis = run_study(study, progress), model_axis(study.truth)
     truth = density_curve(study.truth, axis)
     outcomes = (score.outcome for score in result.scores if score.outcome.models)
@@ -110,13 +110,13 @@ class StudyResults(QWidget):
 
     def _show_overlays(self, drawn: Drawn) -> None:
         count = len(drawn.overlays)
-        self.plots += [_Overlay(place) for place in range(len(self.plots), count)]
+        self.plots += [_Overlay(index) for index in range(len(self.plots), count)]
         across = count if count <= 3 else min((count + 1) // 2, 4)
         for plot in self.plots:
             self._grid.removeWidget(plot)
             plot.hide()
-        for place, (plot, (label, fits)) in enumerate(zip(self.plots, drawn.overlays, strict=False)):
-            self._grid.addWidget(plot, *divmod(place, across))
+        for index, (plot, (label, fits)) in enumerate(zip(self.plots, drawn.overlays, strict=False)):
+            self._grid.addWidget(plot, *divmod(index, across))
             plot.show_fits(label, fits, drawn)
             plot.show()
 

@@ -15,7 +15,7 @@ from engine.project.scores import SHARES
 from engine.project.sentences import figure_style, limits_text, parts_per_million, ppk_text, question_title
 from engine.project.uncertainty import Uncertainty
 from gui.pages.fit import terms
-from gui.widgets.table import Cell, Column, Row, Table
+from gui.widgets.table import Cell, Column, Row, RowsView
 
 _UNKNOWN = Cell(math.nan, "–", "Not known from the data alone.")
 _PPK = Column("Ppk", "The room to the nearer limit, over the reach of the model's outer 0.135% on that side.")
@@ -37,7 +37,7 @@ def _interval(interval: Interval | None, width: float = 0.0) -> Cell | None:
     return Cell(" – ".join(ends if ends[0] != ends[1] and width else words.interval(*interval)))
 
 
-class ComparisonTable(Table):
+class ComparisonTable(RowsView):
     """Follows a slider, so it is kept small. The answer comes first."""
 
     def __init__(self) -> None:
@@ -101,8 +101,8 @@ class ComparisonTable(Table):
         else:
             rows, columns = [row[::2] for row in rows], columns[::2]
         if live and self._live:
-            place = 2 if sample else 1
-            self.set_column(place, [row[place] for row in rows])
+            column = 2 if sample else 1
+            self.set_column(column, [row[column] for row in rows])
         else:
             self.set_rows(rows, columns, resize=not live)
             self.fit_height()
@@ -144,7 +144,7 @@ def _answer_rows(model: Model, query: Query, answer: Answer, width: float) -> li
     return rows
 
 
-class DetailsTable(Table):
+class DetailsTable(RowsView):
     """Tests, parameter intervals and further figures, for whoever looks."""
 
     def __init__(self) -> None:

@@ -40,8 +40,8 @@ class CumulativePlot(ModelPlot):
         """The lower and upper limit of the quantile at each of BAND_SHARES."""
         self.interval.setVisible(band is not None)
         if band:
-            places = self.stage.axis.place(np.r_[band[0], band[1][::-1]])
-            self.interval.setData(self.within_reach(places, 0), np.r_[BAND_SHARES, BAND_SHARES[::-1]])
+            across = self.stage.axis.place(np.r_[band[0], band[1][::-1]])
+            self.interval.setData(self.within_reach(across, 0), np.r_[BAND_SHARES, BAND_SHARES[::-1]])
 
     def _read(self, x: float, y: float) -> str:
         if self.answering is None:

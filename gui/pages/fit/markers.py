@@ -42,11 +42,11 @@ class Markers(QObject):
             if mark.colour != self._colours[which]:
                 self._colours[which] = mark.colour
                 self._plot.colour_rule(line, mark.colour)
-            place = float(axis.place(mark.value)) if mark.value > 0 or not axis.log else -math.inf
-            beyond = " →" if place > high else " ←" if place < low else ""
+            position = float(axis.place(mark.value)) if mark.value > 0 or not axis.log else -math.inf
+            beyond = " →" if position > high else " ←" if position < low else ""
             line.place(
-                line.value if line.held else min(max(place, low + inset), high - inset), mark.text + beyond
+                line.value if line.held else min(max(position, low + inset), high - inset), mark.text + beyond
             )
 
-    def _drag(self, which: int, place: float) -> None:
-        self.dragged.emit(which, float(self._plot.stage.axis.value(place)))
+    def _drag(self, which: int, position: float) -> None:
+        self.dragged.emit(which, float(self._plot.stage.axis.value(position)))

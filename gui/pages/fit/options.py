@@ -75,10 +75,10 @@ class RankingOptions(Fold):
         )
         grid.setContentsMargins(0, 0, 0, 2)
         grid.setVerticalSpacing(3)
-        for place, (label, field, tip) in enumerate(fields):
+        for index, (label, field, tip) in enumerate(fields):
             field.setToolTip(tooltip(tip))
-            grid.addWidget(Label(label), place // 3, 2 * (place % 3))
-            grid.addWidget(field, place // 3, 2 * (place % 3) + 1)
+            grid.addWidget(Label(label), index // 3, 2 * (index % 3))
+            grid.addWidget(field, index // 3, 2 * (index % 3) + 1)
         self.problem = Label(look="error", wrap=True)
         self.problem.hide()
         grid.addWidget(self.problem, 3, 0, 1, 6)

@@ -247,10 +247,10 @@ class FitPage(Page):
             ]
         )
 
-    def _explain_failure(self, place: int) -> None:
-        if place >= len(self.results.models):
+    def _explain_failure(self, index: int) -> None:
+        if index >= len(self.results.models):
             self._chosen_failure = warning(
-                "failure", self.results.failures[place - len(self.results.models)].reason
+                "failure", self.results.failures[index - len(self.results.models)].reason
             )
             self._show_words()
 

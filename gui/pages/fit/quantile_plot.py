@@ -106,16 +106,18 @@ class QuantilePlot(ModelPlot):
         self._excluded = excluded
 
     def curve_of(self, distribution: Distribution) -> Curve:
-        picture, place = self.stage.picture, self._values.place
+        picture, on_axis = self.stage.picture, self._values.place
         if isinstance(self.shown, Paper):
             return Curve(
-                self.within_reach(place(distribution.ppf(BAND_SHARES)), 0), self.shown.height(BAND_SHARES)
+                self.within_reach(on_axis(distribution.ppf(BAND_SHARES)), 0), self.shown.height(BAND_SHARES)
             )
         if picture is None or self.shown is View.CURVE:
-            return Curve(PROBABILITIES, self.within_reach(place(distribution.ppf(PROBABILITIES)), 1))
+            return Curve(PROBABILITIES, self.within_reach(on_axis(distribution.ppf(PROBABILITIES)), 1))
         if self.shown is View.PP:
             return Curve(picture.model_positions(distribution), picture.positions)
-        return Curve(self.within_reach(place(distribution.ppf(picture.positions)), 0), place(picture.values))
+        return Curve(
+            self.within_reach(on_axis(distribution.ppf(picture.positions)), 0), on_axis(picture.values)
+        )
 
     def show_model(self, distribution: Distribution | None) -> None:
         self.distribution = distribution
@@ -154,7 +156,7 @@ class QuantilePlot(ModelPlot):
         if shown and picture:
             # Each stands beside its nearest neighbour among the data.
             values = np.array([value for _, value in self._excluded])
-            across, up = (np.interp(values, self._dot_values, np.nan_to_num(places)) for places in dots)
+            across, up = (np.interp(values, self._dot_values, np.nan_to_num(positions)) for positions in dots)
             if isinstance(self.shown, Paper):
                 across = np.nan_to_num(self._values.place(values), nan=-np.inf)
             elif self.shown is not View.PP:

@@ -19,7 +19,7 @@ from engine.project.uncertainty import capability_widening
 from gui.pages.fit import terms
 from gui.pages.fit.query_bar import shown_query
 from gui.session import Session
-from gui.widgets.table import Cell, Column, Row, Table
+from gui.widgets.table import Cell, Column, Row, RowsView
 
 _NAME = Column(
     "Model", "Click a row to see it. Tick rows to draw them together. ★ is the best simple formula."
@@ -27,7 +27,7 @@ _NAME = Column(
 _FURTHER = (Criterion.KS, Criterion.AIC, Criterion.BIC)
 
 
-class ResultsTable(Table):
+class ResultsTable(RowsView):
     def __init__(self, session: Session) -> None:
         super().__init__("Fit results")
         self._session = session

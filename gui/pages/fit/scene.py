@@ -64,6 +64,6 @@ class ModelPlot(Plot):
             item.setData(*self.curve_of(distribution))
 
 
-def overlay_colour(place: int) -> int:
+def overlay_colour(index: int) -> int:
     """The first colour of the series is kept for the formula, and the second for Combined."""
-    return 2 + place % 5
+    return 2 + index % 5

@@ -55,8 +55,8 @@ class ParameterSliders(QWidget):
         while len(self._pool) < len(spec):
             self._add_slider()
         self.sliders = {parameter.name: slider for parameter, slider in zip(spec, self._pool, strict=False)}
-        for place, slider in enumerate(self._pool):
-            slider.setVisible(place < len(spec))
+        for index, slider in enumerate(self._pool):
+            slider.setVisible(index < len(spec))
         if distribution is None:
             return
         for parameter, value, slider in zip(spec, distribution.values, self._pool, strict=False):

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from engine.data.working_days import WorkingDays
 from engine.inventory.explanation import sentences
-from engine.inventory.inputs import Goal, Policy, Setting
+from engine.inventory.inputs import Goal, PolicySettings, Setting
 from engine.inventory.manual_inputs import slider_span, starting_policy, with_working_days
 from engine.inventory.plan import Plan
 from engine.inventory.policies.catalog import POLICIES, policy_class
@@ -256,7 +256,7 @@ class GoalPane(QWidget):
     def _settle(self, field: str, value: float | bool | None) -> None:
         self._scope.change("Change the policy", _values(field, value))
 
-    def _use_policy(self, label: str, policy: Policy) -> None:
+    def _use_policy(self, label: str, policy: PolicySettings) -> None:
         settings = self._scope.settings
         self._scope.change(label, settings.changes_to(replace(settings, policy=policy)))
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from engine import words
-from engine.families.discrete.table import Table
+from engine.families.discrete.table import ProbabilityTable
 from engine.inventory import answers
 from engine.inventory.inputs import Source
 from engine.inventory.portfolio.reports import overview
@@ -141,7 +141,7 @@ class OverviewView(QWidget):
 
     def _choose_lead_time(self, days: float | None) -> None:
         if days and days > 0:
-            inputs = replace(self._planner.inputs, lead_time=Source(Table.constant(days)))
+            inputs = replace(self._planner.inputs, lead_time=Source(ProbabilityTable.constant(days)))
             self._planner.change("Change the lead time", inputs)
 
     def _choose_review(self, days: float | None) -> None:

@@ -86,7 +86,7 @@ class InventoryPage(Page):
         self._history: object = None  # of the project whose first view has been chosen
         self._baseline: object = None
         self._unopened = True  # whether the page is still to go to the view that suits the tables
-        self._choosing = False  # whether the user has had to choose a source
+        self._asked_for_source = False  # whether the user has had to choose a source
         self._just_guessed = False  # whether the tables are those of a file that has just been opened
         self.bar.chosen.connect(self.show_view)
         self.tables.currentChanged.connect(planner.update)
@@ -149,7 +149,7 @@ class InventoryPage(Page):
     def _begin(self) -> None:
         """Another project has been opened."""
         self._history, self._baseline = self.session.history, self.planner.inputs.portfolio.baseline
-        self._unopened, self._choosing, self._just_guessed = True, False, False
+        self._unopened, self._asked_for_source, self._just_guessed = True, False, False
         self.planner.start_afresh()
         if View.ALL_ITEMS in self._middles:
             self.all_items.clear_filters()
@@ -167,7 +167,7 @@ class InventoryPage(Page):
         if is_read:
             self.bar.offer(self._on_offer())
         inputs = planner.inputs
-        self._choosing |= not inputs.is_set
+        self._asked_for_source |= not inputs.is_set
         asked = still_open(master.questions if master else questions_of(planner.reading.problem))
         if (
             self._unopened
@@ -178,7 +178,7 @@ class InventoryPage(Page):
             self.show_view(View.OVERVIEW)
         elif self._unopened and master and inputs.is_set:
             # Someone who is typing a lead time keeps its sliders in view.
-            typing = self._choosing and inputs.lead_time.distribution is not None
+            typing = self._asked_for_source and inputs.lead_time.distribution is not None
             first = View.ORDER_LIST if master.has(ItemField.ON_HAND) else View.ALL_ITEMS
             self.show_view(View.ITEM if len(master.names) < 2 else View.TABLES if typing else first)
         elif is_read and not self.bar.offers(self.bar.view):
@@ -229,8 +229,8 @@ class InventoryPage(Page):
         elif view is View.TABLES:
             self.next_step.say("" if inputs.is_set else next_step(inputs))
             self.tables.blockSignals(True)
-            for at, place in enumerate((inputs.demand_table, inputs.order_table, inputs.demand_table)):
-                self.tables.setTabVisible(at, place is not None)
+            for at, source in enumerate((inputs.demand_table, inputs.order_table, inputs.demand_table)):
+                self.tables.setTabVisible(at, source is not None)
             self.tables.blockSignals(False)
             shown.append(self.tables.currentWidget())
         self._middles[view].show()
@@ -241,7 +241,7 @@ class InventoryPage(Page):
             part.refresh()
 
     def _leave_overview(self) -> None:
-        self._unopened, self._choosing, self._just_guessed = True, False, False
+        self._unopened, self._asked_for_source, self._just_guessed = True, False, False
         self.planner.update()
 
     def _show_preview(self) -> None:

@@ -180,7 +180,9 @@ class Planner(QObject):
 
     def choose_one_off(self, item: str, day: date | int, left_out: bool) -> None:
         label = f"{'Leave out' if left_out else 'Count'} an order of {item or 'the item'}"
-        self.change_knowledge(label, one_offs=self.inputs.knowledge.choosing(item, day, left_out).one_offs)
+        self.change_knowledge(
+            label, one_offs=self.inputs.knowledge.with_one_off(item, day, left_out).one_offs
+        )
 
     def find_tables(self) -> bool:
         """Start from what the open file seems to hold. A guess is no step to undo, and nothing to save.

@@ -94,7 +94,7 @@ class ColumnsPane(QWidget):
         chosen = len(names) if plan.has_total and not self._had_total else self.list.currentRow()
         on_total, self._had_total = plan.has_total and chosen >= len(names), plan.has_total
         self.list.blockSignals(True)
-        if labels != [self.list.item(place).text() for place in range(self.list.count())]:
+        if labels != [self.list.item(index).text() for index in range(self.list.count())]:
             self.list.clear()
             self.list.addItems(labels)
             self.list.setFixedHeight(
@@ -110,7 +110,7 @@ class ColumnsPane(QWidget):
         self.limits.setVisible(not on_total)
         self.remove.setEnabled(not on_total and (len(names) > 1 or variable.distribution is not None))
         self.add.setEnabled(bool(self._session.project.models))
-        others = [(place, name) for place, name in enumerate(names) if place != current]
+        others = [(index, name) for index, name in enumerate(names) if index != current]
         self._show_correlations([] if on_total else others)
 
     def fill_menu(self) -> None:
@@ -146,16 +146,16 @@ class ColumnsPane(QWidget):
             self._partners, self.correlations = partners, {}
             while self._pairs.rowCount():
                 self._pairs.removeRow(0)
-            for place, name in partners:
-                box = self.correlations[place] = NumberBox(f"Rank correlation with {name}", "0", digits=3)
+            for index, name in partners:
+                box = self.correlations[index] = NumberBox(f"Rank correlation with {name}", "0", digits=3)
                 box.setToolTip(
                     tooltip("From -1 (one is high when the other is low) to 1 (both are high together).")
                 )
-                box.entered.connect(partial(self._correlate, place))
+                box.entered.connect(partial(self._correlate, index))
                 short = name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…"
                 self._pairs.addRow(Label(short), box)
-        for place, box in self.correlations.items():
-            box.set_value(self._plan.pairs()[self._pair(place)] or None)
+        for index, box in self.correlations.items():
+            box.set_value(self._plan.pairs()[self._pair(index)] or None)
         self._related.setVisible(bool(partners))
 
     def _pair(self, other: int) -> tuple[int, int]:

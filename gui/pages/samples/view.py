@@ -7,7 +7,7 @@ from engine import words
 from engine.sampling.preview import FIGURES, Preview
 from gui.plots.plot import Plot
 from gui.widgets.layout import column, row
-from gui.widgets.table import Column, Table
+from gui.widgets.table import Column, RowsView
 from gui.widgets.text import Label
 
 _MOST_POINTS = 1500
@@ -24,9 +24,9 @@ class PreviewPane(QWidget):
         self.points = self.scatter.points(0, size=4)
         self.achieved = Label(look="muted", wrap=True)
         columns = [Column(""), Column("Samples"), Column("Model", "Before any limits and rounding.")]
-        self.figures = Table("Figures", columns, sortable=False)
+        self.figures = RowsView("Figures", columns, sortable=False)
         self.figures.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        self.first_rows = Table("The first samples", sortable=False)
+        self.first_rows = RowsView("The first samples", sortable=False)
         self.first_rows.horizontalHeader().setStretchLastSection(False)
         self.caption = Label(look="heading")
         plots = row((self.histogram, 3), (self.scatter, 2))
@@ -59,18 +59,18 @@ class PreviewPane(QWidget):
 
     def _show_pair(self, preview: Preview, current: int) -> None:
         draws = preview.draws
-        paired = any(current in places for places in draws.achieved)  # a total is in no pair
+        paired = any(current in correlated for correlated in draws.achieved)  # a total is in no pair
         self.scatter.setVisible(paired)
         if not paired:
             self.achieved.say("")
             return
         pair = (0, current or 1)
-        self.points.setData(*(draws.columns[place, :_MOST_POINTS] for place in pair))
-        self.scatter.set_labels(*(draws.names[place] for place in pair))
-        self.scatter.set_view(*(preview.columns[place].axis.span for place in pair))
+        self.points.setData(*(draws.columns[index, :_MOST_POINTS] for index in pair))
+        self.scatter.set_labels(*(draws.names[index] for index in pair))
+        self.scatter.set_view(*(preview.columns[index].axis.span for index in pair))
         reached = (
-            f"{words.number(round(value, 3))} with {draws.names[sum(places) - current]}"
-            for places, value in draws.achieved.items()
-            if current in places
+            f"{words.number(round(value, 3))} with {draws.names[sum(correlated) - current]}"
+            for correlated, value in draws.achieved.items()
+            if current in correlated
         )
         self.achieved.say(f"{draws.names[current]} has a rank correlation of {words.listed(reached)}.")

@@ -114,8 +114,8 @@ def _ranks(model: Distribution, count: float) -> Finding:
     ranks = sorted(rank for rank in names if 1 <= rank <= n)
     means, covariances = expected_order_statistics(model, n, ranks), order_covariances(model, n, ranks)
     rows: list[Row] = [
-        (f"{names[rank]} (no. {words.number(rank)})", means[place], covariances[place, place] ** 0.5)
-        for place, rank in enumerate(ranks)
+        (f"{names[rank]} (no. {words.number(rank)})", means[index], covariances[index, index] ** 0.5)
+        for index, rank in enumerate(ranks)
     ]
     if n <= _MOST_AVERAGED:
         rows += [

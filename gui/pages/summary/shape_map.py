@@ -42,7 +42,7 @@ class ShapeMap(QWidget):
         plot.set_log_axes(y=True)
         self._impossible, self._area = plot.band("data", 70), plot.band(0, 55)
         self._line, self._spot = plot.curve(0, width=5, alpha=120), plot.points(0, 16)
-        self._curves = [plot.curve(2 + place, width=1.5) for place in range(len(_CURVES))]
+        self._curves = [plot.curve(2 + index, width=1.5) for index in range(len(_CURVES))]
         self._points = [plot.points("text", 8) for _ in _POINTS]
         self._cloud, self._model_dot, self._data_dot = (
             plot.points("data", 3),

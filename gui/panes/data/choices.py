@@ -26,7 +26,7 @@ def change(session: Session, label: str, **fields: Any) -> None:
 
 
 def _chosen(selection: Selection, fields: dict[str, Any]) -> Selection:
-    chosen = selection.choosing(**fields)
+    chosen = selection.with_choices(**fields)
     return chosen.noting("column") if fields.keys() & {"start", "end", "pooled"} else chosen
 
 

@@ -123,9 +123,9 @@ class DataPane(QWidget):
                 selection = in_area(project.workbook, project.selection, selection.area)
             self._session.change(label, selection=selection)
 
-    def _answer(self, question: Question, place: int) -> None:
+    def _answer(self, question: Question, answer: int) -> None:
         if selection := self._session.project.selection:
-            self._use_answers(question.answered(selection, place))
+            self._use_answers(question.answered(selection, answer))
 
     def _accept(self) -> None:
         if selection := self._session.project.selection:

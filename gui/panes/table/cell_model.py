@@ -121,8 +121,8 @@ class CellModel(QAbstractTableModel):
         return True
 
     def _reason(self, table: Table, row: int) -> str:
-        place, reasons = table.rows.searchsorted(row), self.marks.reasons
-        return reasons[place] if reasons is not None and place < table.rows.size else ""
+        position, reasons = table.rows.searchsorted(row), self.marks.reasons
+        return reasons[position] if reasons is not None and position < table.rows.size else ""
 
     def _mark(self, table: Table, row: int, column: int, role: int) -> Any:
         fault = self.marks.fault(row, column) if self.marks.fault else ""

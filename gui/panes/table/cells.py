@@ -75,13 +75,13 @@ class CellsView(QTableView):
         before = self.cells.table
         if table and table is not before:
             self.source = table.source
-        places = [(bar, bar.value()) for bar in (self.verticalScrollBar(), self.horizontalScrollBar())]
+        scrolled = [(bar, bar.value()) for bar in (self.verticalScrollBar(), self.horizontalScrollBar())]
         self.cells.show(table, Marks(used, reasons, why_column, shown, fault))
         if table and why_column and self.columnWidth(0) == _COLUMN_WIDTH:
             self.setColumnWidth(0, 2 * _COLUMN_WIDTH)
         if table and before and table.sheet.name == before.sheet.name and table.names == before.names:
             self.updateGeometries()
-            for bar, value in places:
+            for bar, value in scrolled:
                 bar.setValue(value)
         self._enable_buttons()
 
@@ -95,16 +95,16 @@ class CellsView(QTableView):
 
     def selected_rows(self) -> list[int]:
         selection = self.selectionModel().selection()
-        spans = (selection.at(place) for place in range(selection.count()))
+        spans = (selection.at(index) for index in range(selection.count()))
         return [row for span in spans for row in self.cells.rows[span.top() : span.bottom() + 1].tolist()]
 
     def show_column(self, column: int) -> None:
         if column in self.cells.columns:
             self.updateGeometries()
-            place = self.horizontalHeader().sectionPosition(self.cells.columns.index(column))
+            left = self.horizontalHeader().sectionPosition(self.cells.columns.index(column))
             bar = self.horizontalScrollBar()
-            if not bar.value() <= place <= bar.value() + self.viewport().width() - 90:
-                bar.setValue(place)
+            if not bar.value() <= left <= bar.value() + self.viewport().width() - 90:
+                bar.setValue(left)
 
     def _enable_buttons(self) -> None:
         picked = self.selectionModel().hasSelection()

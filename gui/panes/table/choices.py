@@ -155,7 +155,7 @@ class ReadingChoices(QWidget):
         if value != getattr(self._source, field):
             self.edited.emit(
                 f"Change {_ASSEMBLY[field][0].lower()}",
-                self._source.changed(**marks).choosing(**{field: value}),
+                self._source.changed(**marks).with_choices(**{field: value}),
             )
 
     def _change(self, label: str, **fields: Any) -> None:

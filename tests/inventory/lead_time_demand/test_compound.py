@@ -8,7 +8,7 @@ from scipy import stats
 
 from engine.data.sample import Sample
 from engine.families import catalog
-from engine.families.discrete.table import Table
+from engine.families.discrete.table import ProbabilityTable
 from engine.families.text import parse_model
 from engine.inventory.api import plan_inventory
 from engine.inventory.lead_time_demand.compound import demand_over
@@ -51,7 +51,7 @@ def test_whole_periods_of_a_table_are_exact():
     exact[: sums[4].size] += 0.7 * sums[4]
     exact[0] += 0.1
     total = demand_over(
-        Table(np.arange(8), one), ProtectionInterval(parse_model("table(0: 0.1, 4: 0.7, 9: 0.2)"))
+        ProbabilityTable(np.arange(8), one), ProtectionInterval(parse_model("table(0: 0.1, 4: 0.7, 9: 0.2)"))
     )
     assert total.cdf(np.arange(exact.size)) == pytest.approx(np.cumsum(exact), abs=1e-8)
 
@@ -98,7 +98,9 @@ def test_a_constant_rate_scales_the_lead_time():
 
 
 def test_a_lump_falls_inside_part_of_a_period_or_it_does_not():
-    total = demand_over(parse_model("table(0: 0.9, 10: 0.1)"), ProtectionInterval(Table.constant(0.5)))
+    total = demand_over(
+        parse_model("table(0: 0.9, 10: 0.1)"), ProtectionInterval(ProbabilityTable.constant(0.5))
+    )
     assert total.pdf([0, 10]) == pytest.approx([0.95, 0.05], abs=2e-3)
 
 
@@ -120,6 +122,6 @@ def test_every_family_can_be_demand_or_lead_time(name):
 )
 def test_the_sum_has_the_mean_and_variance_of_independent_periods(demand, shape, size, periods):
     demand = parse_model(demand.format(shape, size))
-    total = demand_over(demand, ProtectionInterval(Table.constant(periods)))
+    total = demand_over(demand, ProtectionInterval(ProbabilityTable.constant(periods)))
     assert total.mean() == pytest.approx(periods * demand.mean(), rel=3e-3)
     assert total.var() == pytest.approx(periods * demand.var(), rel=0.02)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import engine
-from engine.inventory.inputs import InventoryInputs, Policy, Source
+from engine.inventory.inputs import InventoryInputs, PolicySettings, Source
 from engine.inventory.plan import make_plan
 from engine.inventory.portfolio.rows import rows_of
 from engine.inventory.tables.history import DemandHistory, Records
@@ -28,10 +28,10 @@ def records():
 @pytest.mark.parametrize(
     "policy",
     [
-        Policy(order_quantity=10),
-        Policy(review_days=7),
-        Policy(review_days=7, order_quantity=30),
-        Policy(review_days=7, pack_size=12, lost_sales=True),
+        PolicySettings(order_quantity=10),
+        PolicySettings(review_days=7),
+        PolicySettings(review_days=7, order_quantity=30),
+        PolicySettings(review_days=7, pack_size=12, lost_sales=True),
     ],
 )
 def test_a_row_is_the_single_plan_at_any_target(records, policy):

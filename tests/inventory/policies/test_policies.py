@@ -7,8 +7,9 @@ from scipy import stats
 import engine
 from engine.errors import FractileError
 from engine.inventory.evaluation.simulation import OrderingRule, placed_orders
-from engine.inventory.inputs import Policy
-from engine.inventory.policies.catalog import POLICIES, policy_class
+from engine.inventory.inputs import PolicySettings
+from engine.inventory.policies.catalog import POLICIES
+from engine.inventory.portfolio.order_rule import OrderRules
 from engine.inventory.tables.history import Withdrawals
 
 ITEM = {"demand": "poisson(6)", "lead_time": 10}
@@ -113,11 +114,12 @@ def test_the_economic_quantity_in_packs_and_what_is_ordered():
     assert engine.plan_inventory(**given, pack_size=24, minimum_order=601).order_quantity == 624
     positions = np.array([141, 140, -400])
     for choices, amounts in (
-        (Policy(pack_size=24), [0, 528, 552]),
-        (Policy(pack_size=24, review_days=7), [0, 528, 1056]),
-        (Policy(review_days=7), [0, 0, 540]),
+        (PolicySettings(pack_size=24), [0, 528, 552]),
+        (PolicySettings(pack_size=24, review_days=7), [0, 528, 1056]),
+        (PolicySettings(review_days=7), [0, 0, 540]),
     ):
-        assert policy_class(choices).order_now(positions, 140, 528, choices).tolist() == amounts
+        rules = OrderRules.of([choices] * 3, np.full(3, 528.0), np.zeros(3, bool))
+        assert rules.amounts(positions, np.full(3, 140)).tolist() == amounts
 
 
 def test_a_weekly_check_orders_only_at_its_reviews():

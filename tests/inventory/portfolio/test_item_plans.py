@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 from engine.inventory.cache import Cache
-from engine.inventory.inputs import Costs, Goal, Policy, Setting
+from engine.inventory.inputs import Costs, Goal, PolicySettings, Setting
 from engine.inventory.models.history_checks import history_notices
 from engine.inventory.models.screening import EVERY_CHECK, checks_needed
 from engine.inventory.portfolio import item_plans, needs
@@ -37,10 +37,10 @@ def example():
 @pytest.mark.parametrize(
     "policy",
     [
-        Policy(),
-        Policy(goal=Goal.FILL_RATE, target=0.98),
-        Policy(review_days=7),
-        Policy(goal=Goal.CHEAPEST, costs=Costs(shortage=30, order=20, holding=2)),
+        PolicySettings(),
+        PolicySettings(goal=Goal.FILL_RATE, target=0.98),
+        PolicySettings(review_days=7),
+        PolicySettings(goal=Goal.CHEAPEST, costs=Costs(shortage=30, order=20, holding=2)),
     ],
 )
 def test_the_list_and_one_item_agree_exactly(example, policy, monkeypatch):

@@ -13,8 +13,8 @@ def pasted(rows):
 
 def read(demand=None, orders=None, **choices):
     """The choices are about the demand table, if there is one."""
-    demand_table = demand and first_demand(pasted(demand)).choosing(**choices)
-    order_table = orders and first_orders(pasted(orders)).choosing(**({} if demand else choices))
+    demand_table = demand and first_demand(pasted(demand)).with_choices(**choices)
+    order_table = orders and first_orders(pasted(orders)).with_choices(**({} if demand else choices))
     return read_records(InventoryInputs(demand_table=demand_table, order_table=order_table), None)
 
 

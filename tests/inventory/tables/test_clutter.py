@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from engine.families.discrete.table import Table
+from engine.families.discrete.table import ProbabilityTable
 from engine.inventory.inputs import InventoryInputs, Source
 from engine.inventory.study import study
 from engine.inventory.tables.guessing import first_demand
@@ -87,7 +87,7 @@ def test_clutter_leaves_the_histories_as_they_were(seed, clutter, types):
 def test_and_so_the_plan(types):
     def levels(rows):
         inputs = InventoryInputs(
-            demand_table=first_demand(pasted(rows)), lead_time=Source(Table.constant(14))
+            demand_table=first_demand(pasted(rows)), lead_time=Source(ProbabilityTable.constant(14))
         )
         return {row.item: row.decision.level for row in study(inputs, in_depth=False).items}
 

@@ -194,9 +194,9 @@ def test_an_item_at_two_locations_has_two_histories():
     ]
     records = read(rows, orders)
     assert amounts(records) == {"A @ North": [7] * 14, "A @ South": [14] * 14, "B": [21] * 14}
-    assert records.place_of("A @ South") == ("A", "South") and records.item("A @ South").orders.received == [
-        8
-    ]
+    assert records.item_and_location("A @ South") == ("A", "South") and records.item(
+        "A @ South"
+    ).orders.received == [8]
     assert [order.location for order in records.orders.outstanding["a"]] == ["South"]
     assert amounts(read(rows, location=""))["A"] == [21] * 14
 

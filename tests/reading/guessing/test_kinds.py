@@ -79,7 +79,7 @@ def test_a_stray_byte_does_not_spoil_the_rest_of_utf_8(tmp_path):
 def test_columns_and_groups_keep_the_chosen_status():
     rows = (f"{10 + n * 7 % 31}\t{'PQ'[n % 5 > 0]}" for n in range(30))
     book = read_pasted("\n".join(["Hours\tMark", *rows]))
-    chosen = suggest(book).choosing(status=1, at_least=("P",))
+    chosen = suggest(book).with_choices(status=1, at_least=("P",))
     assert batch_samples(book, batch_selection(chosen), silent)["Hours"].sample.censored == 6
 
 

@@ -17,7 +17,7 @@ SETTLED = 13
 _TABLE_COUNTS_AS = 4  # so many of an item's own errors
 _LEAST_OLDER_ITEMS = 5
 # Holidays and the weather wander, and so a season comes early or late by about this much.
-_SEASON_SLIP_DAYS = 5.0
+_SEASON_TIMING_SD_DAYS = 5.0
 
 
 class Errors(NamedTuple):
@@ -43,12 +43,12 @@ def forecast_errors(panel: Panel, levels: Floats, indices: Floats, trusted: Floa
         """The variance now, and how many errors it rests on."""
         weights = panel.origin_weights(length, delay) * totals_ahead(trusted, length, delay) / length
         origins, exposed = weights.shape[1], totals_ahead(exposure, length, delay)
-        misses = totals_ahead(panel.amounts, length, delay) - levels[:, :origins] * exposed
+        errors = totals_ahead(panel.amounts, length, delay) - levels[:, :origins] * exposed
         seen = totals_ahead(panel.weights, length, delay)
         scale = (weights * sizes[:, :origins] * seasonal_scale(ratio(exposed, seen)) * seen).sum(
             axis=1
         ) / length
-        return ratio((weights * misses**2).sum(axis=1), scale) * sizes[:, -1], effective_count(
+        return ratio((weights * errors**2).sum(axis=1), scale) * sizes[:, -1], effective_count(
             weights, length
         )
 
@@ -78,13 +78,16 @@ def season_timing_doubt(
 ) -> Floats:
     """How much of the usual doubt of a season's timing each item keeps, given how it has kept time before.
 
-    It is the regression of past squared errors on the variance that the usual slip would have caused, with
-    the steepest edge ahead counted as one that slipped. `indices` go on into the year ahead.
+    It is the regression of past squared errors on the variance that the usual error of timing would have
+    caused, with the steepest edge ahead counted as one that was mistimed. `indices` go on into the year
+    ahead.
     """
-    step, slip = slip_in_steps(panel.period)
+    step, timing_sd = timing_sd_in_steps(panel.period)
     totals = np.pad(totals_ahead(indices, horizon), ((0, 0), (step, step)), mode="edge")
     here = totals[:, step:-step]
-    slips = slip**2 * ((totals[:, : -2 * step] - here) ** 2 + (totals[:, 2 * step :] - here) ** 2) / 2
+    timing_variances = (
+        timing_sd**2 * ((totals[:, : -2 * step] - here) ** 2 + (totals[:, 2 * step :] - here) ** 2) / 2
+    )
     weights = (
         panel.origin_weights(horizon)
         * (totals_ahead(out_of_sample.astype(float), horizon) == horizon)
@@ -92,16 +95,16 @@ def season_timing_doubt(
     )
     origins = weights.shape[1]
     expected = totals_ahead(panel.weights * indices[:, : panel.length], horizon)
-    misses = ratio(totals_ahead(panel.amounts, horizon), levels[:, :origins]) - expected
-    past, steepest = slips[:, :origins], slips[:, origins:].max(axis=1) ** 2
-    shown = (weights * past * misses**2).sum(axis=1) + steepest
+    errors = ratio(totals_ahead(panel.amounts, horizon), levels[:, :origins]) - expected
+    past, steepest = timing_variances[:, :origins], timing_variances[:, origins:].max(axis=1) ** 2
+    shown = (weights * past * errors**2).sum(axis=1) + steepest
     return np.minimum(ratio(shown, (weights * past**2).sum(axis=1) + steepest), 1.0)
 
 
-def slip_in_steps(period: Period) -> tuple[int, float]:
-    """A step of whole weeks, so that the days of the week stay in place, and the usual slip in such steps."""
+def timing_sd_in_steps(period: Period) -> tuple[int, float]:
+    """A step of whole weeks, which keeps the days of the week, and the SD of a season's timing in steps."""
     step = max(round(7 / period.days), 1)
-    return step, _SEASON_SLIP_DAYS / (step * period.days)
+    return step, _SEASON_TIMING_SD_DAYS / (step * period.days)
 
 
 def _with_new_items(panel: Panel, variances: Floats, levels: Floats) -> tuple[Floats, Mask]:
@@ -115,7 +118,7 @@ def _with_new_items(panel: Panel, variances: Floats, levels: Floats) -> tuple[Fl
         expected = np.exp(np.mean(y - power * x)) * levels**power
     else:
         expected = levels**2 / np.maximum(periods, 1)
-    misses = ratio((panel.amounts - panel.weights * levels[:, None]) ** 2, panel.weights)
-    own = np.where(variances > 0, variances, ratio(misses.sum(axis=1), periods - 1))
+    errors = ratio((panel.amounts - panel.weights * levels[:, None]) ** 2, panel.weights)
+    own = np.where(variances > 0, variances, ratio(errors.sum(axis=1), periods - 1))
     lean = np.maximum(1 - (periods - 1) / (SETTLED - 1), 0.0)
     return np.where(lean > 0, lean * expected + (1 - lean) * own, variances), (lean > 0) & enough

@@ -121,8 +121,8 @@ def _usual(amounts: Floats, exposure: Floats, blocks: Floats, seen: Floats) -> F
 def _on_same_dates(swings: Floats, year: int, known: np.ndarray) -> Floats:
     """The mean swing of the other years at the same time of year."""
     flat, counted = swings.sum(axis=0), known.any(axis=0).astype(float)
-    places = np.arange(flat.shape[1]) % year
-    same = (places[:, None] == places) - np.eye(places.size)
+    phases = np.arange(flat.shape[1]) % year
+    same = (phases[:, None] == phases) - np.eye(phases.size)
     return np.broadcast_to(ratio(flat @ same, counted @ same), swings.shape)
 
 

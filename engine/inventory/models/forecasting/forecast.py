@@ -10,7 +10,7 @@ from engine.families.base import Distribution
 from engine.families.continuous.gamma import Gamma
 from engine.families.discrete.poisson import Poisson
 from engine.inventory.forecast_inputs import DemandPattern
-from engine.inventory.models.forecasting.errors import seasonal_scale, slip_in_steps
+from engine.inventory.models.forecasting.errors import seasonal_scale, timing_sd_in_steps
 from engine.inventory.models.forecasting.level_changes import Step
 from engine.inventory.models.forecasting.panel import ratio
 from engine.inventory.models.predictive import with_moments
@@ -85,11 +85,11 @@ class Forecast:
         variance = self._per_period(periods) * periods * seasonal_scale(ratio(seasonal, periods))
         variance = variance * (1 + self.growth * np.minimum(self.start + later, self.year))
         if seasons.size > 1:
-            step, slip = slip_in_steps(self.period)
-            slips = (
+            step, timing_sd = timing_sd_in_steps(self.period)
+            shift_effect = (
                 sum((self._total(seasons, periods, later + way) - seasonal) ** 2 for way in (-step, step)) / 2
             )
-            variance += self.timing_doubt * slips * (self.level * slip) ** 2
+            variance += self.timing_doubt * shift_effect * (self.level * timing_sd) ** 2
             years = max(self.fitted.size / self.year, 1.0)
             variance += (self.level * (seasonal - periods) * _SEASON_DOUBT / years) ** 2
         if extra:

@@ -103,7 +103,7 @@ def forecasts_of(
     )
     # Falling silent is no reason to hold more, as it would be if it counted among the errors.
     errors = forecast_errors(panel, levels, indices[:, :past], trusted * ~unusual, horizon)
-    slips = season_timing_doubt(panel, levels, indices, trusted == 1, horizon)
+    timing_doubts = season_timing_doubt(panel, levels, indices, trusted == 1, horizon)
     # A level has already sunk with the silence, so it is cut further only once the item is likelier dead.
     survival = np.clip(2 * alive, _LEAST_SURVIVAL, 1.0)
     steady &= (survival == 1) & ~unusual[:, -1] & ~errors.leaning & ~causes.any
@@ -125,7 +125,7 @@ def forecasts_of(
             fitted=fitted[row, -history.amounts.size :],
             smoothing_weight=float(smoothing_weights[row]),
             index_noise=float(options[chosen[row]].noise[row]),
-            timing_doubt=float(slips[row]),
+            timing_doubt=float(timing_doubts[row]),
             survival=float(survival[row]),
             silent_periods=int(silences[row]),
             leans_on_table=bool(errors.leaning[row]),

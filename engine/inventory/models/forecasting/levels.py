@@ -23,7 +23,7 @@ from engine.numerics.arrays import Floats, Ints, Mask
 
 _SMOOTHING_WEIGHTS = np.array([0.01, 0.02, 0.04, 0.08, 0.15, 0.3, 0.5, 0.8])
 _SLOW_SHARE = 0.25
-# The weights that are also tried with a trend, by their place, and the share of it that each keeps.
+# The weights that are also tried with a trend, by their index, and the share of it that each keeps.
 _TRENDED, _TREND_KEPT = [2, 4, 6], np.array([1.0, 0.5, 0.5])
 _FAINT = 0.1  # seasons whose variance is less than this share of the errors' are not worth the name
 # Those of all the candidates on one set of seasons. The first is the plain mean.
@@ -36,7 +36,7 @@ class Levels(NamedTuple):
     seasons: Ints  # which set of seasons each item takes
     marked: Mask  # where those are strong enough for it to be called seasonal
     steady: Mask  # where the plain mean without seasons is likelier than all the rest together
-    discounts: Floats  # each item's mean one
+    smoothing_weights: Floats  # each item's mean one
 
 
 def smoothed_levels(panel: Panel, seasons: list[Seasons], horizon: int, pattern: DemandPattern) -> Levels:
@@ -62,8 +62,8 @@ def smoothed_levels(panel: Panel, seasons: list[Seasons], horizon: int, pattern:
     shares = chances[chosen, :, rows]
     shares /= shares.sum(axis=1, keepdims=True)
     levels = np.empty_like(panel.amounts)
-    for place, options in enumerate(candidates):
-        own = chosen == place
+    for index, options in enumerate(candidates):
+        own = chosen == index
         levels[own] = np.einsum("ic,cit->it", shares[own], options[:, own])
     steady = (chances[0, 0] > 0.5) & (pattern is DemandPattern.AUTO)
     effects = np.array([_effect(option.indices[:, panel.length :], horizon) for option in seasons])
@@ -71,20 +71,22 @@ def smoothed_levels(panel: Panel, seasons: list[Seasons], horizon: int, pattern:
     return Levels(levels, chosen, marked, steady, shares @ _CANDIDATES)
 
 
-def level_weights(discount: float, year: int, periods: int) -> Floats:
-    """The share of each period in a level with this discount, oldest first."""
-    quick, slow = ((1 - rate) ** np.arange(periods)[::-1] for rate in (discount, 1 / (2 * year)))
+def level_weights(smoothing_weight: float, year: int, periods: int) -> Floats:
+    """The share of each period in a level with this smoothing weight, oldest first."""
+    quick, slow = ((1 - rate) ** np.arange(periods)[::-1] for rate in (smoothing_weight, 1 / (2 * year)))
     return (1 - _SLOW_SHARE) * quick / quick.sum() + _SLOW_SHARE * slow / slow.sum()
 
 
 def _candidates(panel: Panel, exposure: Floats, horizon: int) -> Floats:
     """The levels by candidate, item and period."""
     # The trend is the slope from the mean of two years to that of half a year.
-    discounts = np.r_[0.0, _SMOOTHING_WEIGHTS, panel.slow_discount, 4 * panel.slow_discount]
-    weights = discounted_sums(exposure, discounts)
-    means = ratio(discounted_sums(panel.amounts, discounts), weights)
-    timed, periods = [*(1 + place for place in _TRENDED), -2, -1], np.arange(panel.length)
-    ages = periods - ratio(discounted_sums(exposure * periods, discounts[timed]), weights[timed])
+    smoothing_weights = np.r_[
+        0.0, _SMOOTHING_WEIGHTS, panel.slow_smoothing_weight, 4 * panel.slow_smoothing_weight
+    ]
+    weights = discounted_sums(exposure, smoothing_weights)
+    means = ratio(discounted_sums(panel.amounts, smoothing_weights), weights)
+    timed, periods = [*(1 + index for index in _TRENDED), -2, -1], np.arange(panel.length)
+    ages = periods - ratio(discounted_sums(exposure * periods, smoothing_weights[timed]), weights[timed])
     slope = (means[-1] - means[-2]) / np.maximum(ages[-2] - ages[-1], panel.year / 8)
     recent = means[timed[:-2]]
     trended = recent + _TREND_KEPT[:, None, None] * slope * (ages[:-2] + (horizon + 1) / 2)
@@ -102,14 +104,14 @@ def _mean_square_errors(
     panel: Panel, candidates: list[Floats], exposures: list[Floats], horizon: int
 ) -> tuple[Floats, Floats]:
     """The MSE of past lead-time forecasts, by seasons, candidate and item, and each item's count."""
-    weights, came = panel.origin_weights(horizon), totals_ahead(panel.amounts, horizon)
+    weights, actual = panel.origin_weights(horizon), totals_ahead(panel.amounts, horizon)
     # Errors grow with the season, and a peak must not settle the matter alone.
     evened = ratio(
         weights * horizon, totals_ahead(exposures[-1], horizon) * weights.sum(axis=1, keepdims=True)
     )
     losses = np.empty((len(candidates), _CANDIDATES.size, panel.items))
-    for place, (levels, exposure) in enumerate(zip(candidates, exposures, strict=True)):
-        misses = came - levels[..., :-horizon] * totals_ahead(exposure, horizon)
-        losses[place] = np.einsum("cit,cit,it->ci", misses, misses, evened)
-    exact = 1e-12 * (evened * came**2).sum(axis=1) + 1e-200
+    for index, (levels, exposure) in enumerate(zip(candidates, exposures, strict=True)):
+        errors = actual - levels[..., :-horizon] * totals_ahead(exposure, horizon)
+        losses[index] = np.einsum("cit,cit,it->ci", errors, errors, evened)
+    exact = 1e-12 * (evened * actual**2).sum(axis=1) + 1e-200
     return losses + exact, effective_count(weights, horizon)

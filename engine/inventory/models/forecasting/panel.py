@@ -69,14 +69,14 @@ class Panel:
         return 52 * round(7 / self.period.days) if self.period.days <= 7 else 12
 
     @property
-    def slow_discount(self) -> float:
+    def slow_smoothing_weight(self) -> float:
         """The smoothing weight of a mean which remembers two years."""
         return 1 / (2 * self.year)
 
     @cached_property
     def recency(self) -> Floats:
         """The weight of each period in such a mean."""
-        return (1 - self.slow_discount) ** np.arange(self.length, dtype=float)[::-1]
+        return (1 - self.slow_smoothing_weight) ** np.arange(self.length, dtype=float)[::-1]
 
     @cached_property
     def seen(self) -> Floats:
@@ -114,10 +114,10 @@ def coverage(edges: Floats, starts: ArrayLike, stops: ArrayLike) -> Floats:
     return np.maximum(np.minimum(edges[1:], last) - np.maximum(edges[:-1], first), 0.0) / np.diff(edges)
 
 
-def discounted_sums(values: Floats, discounts: Floats) -> Floats:
-    """S_t = x_t + (1 - α) S_(t-1) along the last axis, with a new first axis for the discounts α."""
-    kept = (1 - discounts).reshape(-1, *[1] * (values.ndim - 1))
-    sums = np.empty((values.shape[-1], discounts.size, *values.shape[:-1]))
+def discounted_sums(values: Floats, smoothing_weights: Floats) -> Floats:
+    """S_t = x_t + (1 - α) S_(t-1) along the last axis, with a new first axis for the weights α."""
+    kept = (1 - smoothing_weights).reshape(-1, *[1] * (values.ndim - 1))
+    sums = np.empty((values.shape[-1], smoothing_weights.size, *values.shape[:-1]))
     sums[:] = np.moveaxis(values, -1, 0)[:, None]
     for period in range(1, len(sums)):
         sums[period] += kept * sums[period - 1]

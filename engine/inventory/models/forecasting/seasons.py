@@ -119,20 +119,20 @@ class _Estimate:
     def _pooled(self, kernel: Floats, seen: Floats, weights: Floats) -> tuple[Floats, float]:
         """The table's swings, and how much of its squared error they save."""
         swings = _weighted_mean(seen, weights, kernel)
-        told = swings[: self.past]
-        squares = float(weights @ told**2)
-        slope = float(ratio(weights @ (told * seen), squares, float(self.insist)))
+        predicted = swings[: self.past]
+        squares = float(weights @ predicted**2)
+        slope = float(ratio(weights @ (predicted * seen), squares, float(self.insist)))
         if self.insist and self.out_of_sample.mean() < 0.5:
             slope = max(slope, 0.5)
-        misses = seen - slope * told
-        scores = totals_ahead(np.r_[0.0, weights * told * misses], self.grain)
+        residuals = seen - slope * predicted
+        scores = totals_ahead(np.r_[0.0, weights * predicted * residuals], self.grain)
         # Each pair of years is counted twice, once from either side.
         belief = self._belief(slope, float(ratio(2 * scores @ scores / self.grain, squares**2)))
         kept = min(max(slope, 0.0), 1.0)
-        noise = float(ratio(weights @ (misses**2 * self.out_of_sample), weights @ self.out_of_sample))
+        noise = float(ratio(weights @ (residuals**2 * self.out_of_sample), weights @ self.out_of_sample))
         if self.crowd:
             # A first Christmas is no forecast, but must not be taken for a rise of the level either.
-            swings[: self.past] = np.where(self.out_of_sample, told, seen)
+            swings[: self.past] = np.where(self.out_of_sample, predicted, seen)
         # A swing of many standard deviations is no luck, and is kept whole.
         swings *= belief * (kept + (1 - kept) * ratio(swings**2, swings**2 + 9 * noise))
         return swings, squares * belief * kept * (2 * slope - belief * kept)
@@ -168,15 +168,17 @@ class _Estimate:
         return 0.0 if slope <= 0 else 1.0 if self.insist else max(1 - variance / slope**2, 0.0)
 
 
-def _regressions(seen: Floats, told: Floats, weights: Floats, repeats: int) -> tuple[Floats, Floats, Floats]:
-    """Each item's slope of what was seen on what was told, with its variance and its sum of squares.
+def _regressions(
+    seen: Floats, predicted: Floats, weights: Floats, repeats: int
+) -> tuple[Floats, Floats, Floats]:
+    """Each item's slope of the seen swings on the predicted, with its variance and its sum of squares.
 
     The last is in units of the noise. `repeats` is how often each piece of evidence is counted.
     """
-    squares = (weights * told**2).sum(axis=1)
-    slopes = ratio((weights * told * seen).sum(axis=1), squares)
-    misses = (weights * (seen - slopes[:, None] * told) ** 2).sum(axis=1)
-    precisions = squares / (ratio(misses, np.count_nonzero(weights, axis=1)) + 1e-6)
+    squares = (weights * predicted**2).sum(axis=1)
+    slopes = ratio((weights * predicted * seen).sum(axis=1), squares)
+    residuals = (weights * (seen - slopes[:, None] * predicted) ** 2).sum(axis=1)
+    precisions = squares / (ratio(residuals, np.count_nonzero(weights, axis=1)) + 1e-6)
     return slopes, repeats / (precisions + 1e-6), precisions
 
 

@@ -28,10 +28,10 @@ def with_value(
             "This item's locations are not the same in the demand and the item table, so type its stock in "
             "the item table itself, under Tables."
         )
-    elif master.places[row] >= 0:
-        sheet_row = int(master.read.rows[master.places[row]])
+    elif master.entries[row] >= 0:
+        sheet_row = int(master.read.rows[master.entries[row]])
     else:
-        source, sheet_row = _with_row(source, workbook, *master.records.place_of(master.names[row]))
+        source, sheet_row = _with_row(source, workbook, *master.records.item_and_location(master.names[row]))
     table = open_table(source, workbook)
     if name := getattr(source, field):
         column = table.find(name)
@@ -51,7 +51,7 @@ def with_value(
 
 def typed_table(master: ItemMaster) -> ItemTable:
     """An item table that is in no file, with a row for each item and nothing filled in."""
-    items, locations = zip(*map(master.records.place_of, master.records.demand), strict=True)
+    items, locations = zip(*map(master.records.item_and_location, master.records.demand), strict=True)
     given = {ItemField.ITEM: items, ItemField.LOCATION: locations}
     fields = [f for f in ItemField if not f.is_an_aid and (f not in given or any(given[f]))]
     names: dict[str, Any] = {

@@ -48,7 +48,7 @@ class ItemMaster:
     records: Records  # with the item table's suppliers
     read: ItemRows | None
     names: tuple[str, ...]
-    places: Ints  # each item's among `read.rows`, or -1
+    entries: Ints  # each item's among `read.rows`, or -1
     figures: dict[ItemField, Floats]  # of every field that is a number, with NaN for none
     stock_unread: Mask  # a cell of the item's stock is bad, so its position is not known
     pooled: set[int]  # items whose stock is that of several rows, or whose row is that of several items
@@ -157,7 +157,7 @@ class ItemMaster:
     @cached_on_owner
     def texts(self, field: ItemField) -> list[str]:
         found = self.read.texts.get(field) if self.read else None
-        return [found[place] if found and place >= 0 else "" for place in self.places.tolist()]
+        return [found[entry] if found and entry >= 0 else "" for entry in self.entries.tolist()]
 
     def has(self, field: ItemField) -> bool:
         return bool(self.read and field in self.read.columns)
@@ -175,10 +175,10 @@ def _master(records: Records, read: ItemRows | None, cache: Cache) -> ItemMaster
     for old, new in records.replaced.items():  # one that is not listed yet goes by the old item's row
         matches[new] = matches[new] or inherited.pop(old)
     names, groups = tuple(matches), list(matches.values())
-    places = np.array([group[0] if group else -1 for group in groups], np.int64)
+    entries = np.array([group[0] if group else -1 for group in groups], np.int64)
     given = read.figures if read else {}
     figures = {
-        field: np.append(given.get(field, np.full(places.max(initial=0) + 1, np.nan)), np.nan)[places]
+        field: np.append(given.get(field, np.full(entries.max(initial=0) + 1, np.nan)), np.nan)[entries]
         for field in ItemField
         if not field.is_text
     }
@@ -186,7 +186,7 @@ def _master(records: Records, read: ItemRows | None, cache: Cache) -> ItemMaster
         records,
         read,
         names,
-        places,
+        entries,
         figures,
         np.zeros(len(names), bool),
         set(),
@@ -199,12 +199,12 @@ def _master(records: Records, read: ItemRows | None, cache: Cache) -> ItemMaster
     remarks: dict[int, list[Notice]] = defaultdict(list)
     _sort_out_locations(master, read, groups, remarks)
     _take_over_stock(master, read, inherited, remarks)
-    bad_cells = _bad_cells_by_place(read)
+    bad_cells = _bad_cells_by_entry(read)
     for row, group in enumerate(groups):
-        for cell in (cell for place in group for cell in bad_cells.get(place, ())):
+        for cell in (cell for entry in group for cell in bad_cells.get(entry, ())):
             remarks[row].append(cell.notice)
             master.stock_unread[row] |= cell.field in (*STOCK_FIELDS, ItemField.COMMITTED)
-        if names[row] not in unlisted and all(place in read.not_ordered for place in group):
+        if names[row] not in unlisted and all(entry in read.not_ordered for entry in group):
             master.not_ordered[row] = True
             remarks[row].append(
                 note("not-ordered", f"This item is not ordered, as {read.not_ordered[group[0]]}.")
@@ -246,7 +246,7 @@ def _sort_out_locations(
     master: ItemMaster, read: ItemRows, groups: list[list[int]], remarks: dict[int, list[Notice]]
 ) -> None:
     """Sum the stock, or mark it as unknown, where only one of the two tables tells locations apart."""
-    users = np.bincount(master.places + 1)[master.places + 1]
+    users = np.bincount(master.entries + 1)[master.entries + 1]
     present = [field for field in BY_LOCATION if field in read.figures]
     master.pooled.update(
         row for row, group in enumerate(groups) if len(group) > 1 or (group and users[row] > 1)
@@ -282,11 +282,11 @@ def _take_over_stock(
             remarks[row].append(note("stock-taken-over", f"Its stock includes that of {old}."))
 
 
-def _bad_cells_by_place(read: ItemRows) -> dict[int, list[BadCell]]:
+def _bad_cells_by_entry(read: ItemRows) -> dict[int, list[BadCell]]:
     """A row that repeats an item is told of with the item's first."""
     found = defaultdict(list)
     for cell in read.bad_cells:
-        found[read.first_of[read.keys[cell.place]] if cell.field is ItemField.ITEM else cell.place].append(
+        found[read.first_of[read.keys[cell.entry]] if cell.field is ItemField.ITEM else cell.entry].append(
             cell
         )
     return found
@@ -307,16 +307,16 @@ def _on_bad_cells(read: ItemRows) -> list[Notice]:
         by_field[cell.field].append(cell)
     notices = []
     for field, (first, *others) in by_field.items():
-        cells = [read.table.cell_name(int(read.rows[cell.place]), read.columns[field]) for cell in others]
+        cells = [read.table.cell_name(int(read.rows[cell.entry]), read.columns[field]) for cell in others]
         more = f" The same column has {words.counted(len(others), 'more such cell')}: {words.some_of(cells)}."
-        notices.append(warning(first.notice.code, f"Item table: {first.notice}{more * bool(others)}"))
+        notices.append(warning(first.notice.code, f"Item table: {first.notice}{more if others else ''}"))
     return notices
 
 
 def _on_unmatched(master: ItemMaster) -> list[Notice]:
     records, book = master.records, master.records.orders
-    unlisted = [name for name, place in zip(master.names, master.places, strict=True) if place < 0]
-    known = {code_key(records.place_of(name)[0]) for name in master.names}
+    unlisted = [name for name, entry in zip(master.names, master.entries, strict=True) if entry < 0]
+    known = {code_key(records.item_and_location(name)[0]) for name in master.names}
     known |= {item for item, _ in master.read.first_of} if master.read else set()
     only_ordered = [code for code in (book.by_item if book else ()) if code not in known]
     return [

@@ -11,17 +11,18 @@ from engine.reading.vocabulary import plain, says
 
 
 def rows_by_name(records: Records, read: ItemRows) -> dict[str, list[int]]:
-    """The places in `read` of each item with demand, and then of those that have none.
+    """The entries in `read` of each item with demand, and then of those that have none.
 
     Demand that is not split by location takes all its item's rows.
     """
     if ItemField.ITEM not in read.columns or (not records.items and len(read.first_of) == 1):
         return {name: list(read.first_of.values()) for name in records.demand}
     by_item: dict[str, dict[str, int]] = defaultdict(dict)
-    for (item, location), place in read.first_of.items():
-        by_item[item][location] = place
+    for (item, location), entry in read.first_of.items():
+        by_item[item][location] = entry
     keys = {
-        name: tuple(map(code_key, records.place_of(name))) for name in (*records.demand, *records.replaced)
+        name: tuple(map(code_key, records.item_and_location(name)))
+        for name in (*records.demand, *records.replaced)
     }
     # One table may name plants and the other bins, which then tell nothing about each other.
     alike = not {location for _, location in keys.values()}.isdisjoint(key[1] for key in read.first_of)
@@ -33,12 +34,12 @@ def rows_by_name(records: Records, read: ItemRows) -> dict[str, list[int]]:
             matches[name] = [rows[key] for key in (location, "") if key in rows][:1]
         else:
             matches[name] = list(rows.values())
-    taken = {place for group in matches.values() for place in group}
+    taken = {entry for group in matches.values() for entry in group}
     items, locations = read.texts[ItemField.ITEM], read.texts.get(ItemField.LOCATION)
-    for (item, _), place in read.first_of.items():
-        if place not in taken:
+    for (item, _), entry in read.first_of.items():
+        if entry not in taken:
             several = len(by_item[item]) > 1 or item in names_of
-            matches[items[place] + (f" @ {locations[place]}" if several and locations else "")] = [place]
+            matches[items[entry] + (f" @ {locations[entry]}" if several and locations else "")] = [entry]
     return matches
 
 
@@ -65,7 +66,7 @@ def new_suppliers(records: Records, suppliers: dict[str, str]) -> list[str]:
     book = records.orders
     if book is None:
         return []
-    ordered = [name for name in suppliers if code_key(records.place_of(name)[0]) in book.supplier_of]
+    ordered = [name for name in suppliers if code_key(records.item_and_location(name)[0]) in book.supplier_of]
     new = [name for name in ordered if code_key(suppliers[name]) not in book.by_supplier]
     return new if 2 * len(new) <= len(ordered) else []
 
@@ -74,7 +75,7 @@ def with_suppliers(
     records: Records, suppliers: tuple[tuple[str, str], ...], afresh: tuple[str, ...]
 ) -> Records:
     """The records with these items' suppliers, and without the past lead times of the items `afresh`."""
-    book, codes = records.orders, {code_key(records.place_of(name)[0]) for name in afresh}
+    book, codes = records.orders, {code_key(records.item_and_location(name)[0]) for name in afresh}
     if book and codes:
         by_item = {code: orders for code, orders in book.by_item.items() if code not in codes}
         supplier_of = {code: name for code, name in book.supplier_of.items() if code not in codes}

@@ -39,7 +39,7 @@ def open_orders_of(
     outstanding = _with_successors(outstanding, records)
     rows_of: dict[str, dict[str, int]] = defaultdict(dict)
     for row, name in enumerate(names):
-        item, site = records.place_of(name)
+        item, site = records.item_and_location(name)
         rows_of[code_key(item)][code_key(site) if name != item else ""] = row
     known_sites = {site for sites in rows_of.values() for site in sites if site}
     found, shared = OpenOrders({}, {}, ()), []
@@ -52,7 +52,7 @@ def open_orders_of(
                 found.by_row[row] = tuple(order for order in orders if code_key(order.location) == site)
             if unplaced := [order for order in orders if code_key(order.location) not in known_sites]:
                 _share(unplaced, [*sites.values()], _Sites(free, listed_on_order, rates), found)
-                shared.append(records.place_of(names[next(iter(sites.values()))])[0])
+                shared.append(records.item_and_location(names[next(iter(sites.values()))])[0])
     return found._replace(notices=(*_on_shared(shared), *_on_unnamed(outstanding.get("", ()))))
 
 
@@ -75,7 +75,7 @@ def _with_successors(
     """What is on its way for a replaced item will serve its successor."""
     outstanding = dict(outstanding)
     for pair in records.replaced.items():
-        old, new = (code_key(records.place_of(name)[0]) for name in pair)
+        old, new = (code_key(records.item_and_location(name)[0]) for name in pair)
         if orders := outstanding.pop(old, ()):
             outstanding[new] = tuple(sorted((*outstanding.get(new, ()), *orders), key=lambda one: one.placed))
     return outstanding

@@ -5,7 +5,7 @@ from typing import Any
 
 from engine import words
 from engine.inventory.forecast_inputs import DemandPattern
-from engine.inventory.inputs import Goal, InventoryInputs, Override, Policy, Setting, Source
+from engine.inventory.inputs import Goal, InventoryInputs, Override, PolicySettings, Setting, Source
 from engine.inventory.models.forecasting.sentences import LABELS
 from engine.inventory.models.selection import name_of
 from engine.inventory.policies.catalog import policy_class
@@ -95,7 +95,11 @@ def described(setting: Setting, value: Any) -> str:
     if setting is Setting.GOAL:
         return _AIMS.get(Goal(value), "the lowest cost as its aim")
     if setting is Setting.KIND:
-        return f'the policy "{policy_class(Policy(kind=value)).label}"' if value else "an automatic policy"
+        return (
+            f'the policy "{policy_class(PolicySettings(kind=value)).label}"'
+            if value
+            else "an automatic policy"
+        )
     if setting is Setting.PATTERN:
         return f'the demand pattern "{LABELS[DemandPattern(value)]}"'
     return _described_source("demand" if setting is Setting.DEMAND else "lead time", value)

@@ -52,7 +52,9 @@ def read_master(
 def event_targets(master: ItemMaster) -> tuple[list[str], list[str]]:
     """The items, and the classes and suppliers, that an event can be for."""
     records = master.records
-    items = dict.fromkeys(name for one in master.names if one for name in (records.place_of(one)[0], one))
+    items = dict.fromkeys(
+        name for one in master.names if one for name in (records.item_and_location(one)[0], one)
+    )
     classes = [f"Class {name}" for name in CLASSES if name in master.classes]
     return [*items], [*classes, *sorted(set(master.suppliers) - {""}, key=str.casefold)]
 

@@ -77,7 +77,7 @@ def _size_reason(portfolio: Portfolio, row: int) -> str:
     packs = f"in packs of {_number(rules.pack[row])}" if rules.pack[row] not in (0, 1) else ""
     if amount <= rules.minimum[row] + max(rules.pack[row] - 1, 0):
         return (
-            f"The minimum order is {_number(rules.minimum[row])}{', ' * bool(packs)}{packs}."
+            f"The minimum order is {_number(rules.minimum[row])}{', ' if packs else ''}{packs}."
             if rules.minimum[row]
             else (f"It comes {packs}." if packs else "")
         )
@@ -98,7 +98,7 @@ def _size_reason(portfolio: Portfolio, row: int) -> str:
         else "the least there is"
     )
     more = " It takes more than that to pass the reorder point." if amount > rules.least[row] else ""
-    return f"Its order quantity is {quantity}, {why}{', ' * bool(packs)}{packs}.{more}"
+    return f"Its order quantity is {quantity}, {why}{', ' if packs else ''}{packs}.{more}"
 
 
 def on_orders(portfolio: Portfolio) -> tuple[Notice, ...]:

@@ -28,8 +28,8 @@ def headline(master: ItemMaster) -> str:
         if first
         else f"for {longest.period.counted(longest.amounts.size)}"
     )
-    sites = {site for name, (item, site) in master.records.places.items() if name != item}
-    items = {master.records.place_of(name)[0] for name in master.records.demand}
+    sites = {site for name, (item, site) in master.records.item_locations.items() if name != item}
+    items = {master.records.item_and_location(name)[0] for name in master.records.demand}
     where = f" at {words.counted(len(sites), 'site')}" if sites else ""
     return f"{words.counted(len(items), 'item')}{where}, with demand {span}."
 

@@ -84,8 +84,8 @@ def on_review(portfolio: Portfolio) -> tuple[Notice, ...]:
 def plan_sentence(portfolio: Portfolio, totals: Totals) -> str:
     failed, doubtful = int((~portfolio.planned).sum()), int((portfolio.planned & portfolio.doubtful).sum())
     parts = [f"{words.counted(totals.items, 'item')} planned"]
-    parts += [f"{words.number(doubtful)} of them with warnings"] * bool(doubtful)
-    parts += [f"{words.number(failed)} could not be"] * bool(failed)
+    parts += [f"{words.number(doubtful)} of them with warnings"] if doubtful else []
+    parts += [f"{words.number(failed)} could not be"] if failed else []
     said = "; ".join(parts) + "."
     if math.isnan(totals.safety_stock_value):
         return said
@@ -111,7 +111,10 @@ def comparison_sentence(portfolio: Portfolio, totals: Totals) -> str:
     net = totals.money_needed - totals.money_freed
     if math.isnan(net):
         return f"{said}."
-    return f"{said}, and {'need' if net > 0 else 'free'} {money(portfolio, abs(net))}{' more' * (net > 0)}."
+    return (
+        f"{said}, and {'need' if net > 0 else 'free'} "
+        f"{money(portfolio, abs(net))}{' more' if net > 0 else ''}."
+    )
 
 
 def excess_sentence(portfolio: Portfolio) -> str:

@@ -57,7 +57,7 @@ class _Reader:
     """Sorts out the rows that hold data when it is made, and reads them as a ledger in `read`."""
 
     def __init__(self, source: DemandTable, table: Table, progress: Progress) -> None:
-        self.place, self.columns, self._progress = source, source.details or LedgerColumns(), progress
+        self.source, self.columns, self._progress = source, source.details or LedgerColumns(), progress
         self.account = account = RowAccount(table, "demand table")
         self._step(0)
         self.questions: list[Question] = []
@@ -110,15 +110,15 @@ class _Reader:
             raise FractileError("Every row of the demand table is left out. Check its columns and filters.")
 
     def read(self) -> DemandRead:
-        place, account = self.place, self.account
+        source, account = self.source, self.account
         self._step(3)
         rows = np.flatnonzero(account.live)
         codes = self.items.codes[rows], self.locations.codes[rows]
         entries = Entries(rows, *codes, self.days[rows], self.quantities[rows])
         flows = flows_of(entries, account.table.name(self.column), self.columns, self.outline)
         entries, units = self._in_one_unit(flows.entries)
-        signs = decide_signs(entries, flows.types, place, flows.directed)
-        issues = signs.are(Movement.ISSUE)
+        signs = decide_signs(entries, flows.types, source, flows.directed)
+        issues = signs.matching(Movement.ISSUE)
         if not issues.any():
             names = words.listed(f'"{kind.name}"' for kind in signs.types[:12])
             reason = (
@@ -128,11 +128,11 @@ class _Reader:
                 Choice(f'"{kind.name}"', {"more_types": (TypeChoice(kind.name, Movement.ISSUE),)})
                 for kind in signs.types[:6]
             )
-            raise Unsettled(reason, [ask(place, "types", "Which type of movement is demand?", *choices)])
+            raise Unsettled(reason, [ask(source, "types", "Which type of movement is demand?", *choices)])
         if (
-            place.asks
-            and place.is_dated
-            and self._weigh(checks.far_dates(place, self.days, self._spread(entries, issues)))
+            source.asks
+            and source.is_dated
+            and self._weigh(checks.far_dates(source, self.days, self._spread(entries, issues)))
         ):
             return self.read()
         self._step(4)
@@ -141,15 +141,15 @@ class _Reader:
         spanning = self._spread(
             entries, issues & ((sizes != 0) | (entries.sizes == 0)) | (issues & ~sizes.any())
         )
-        calendar = self.times.calendar(self.days[spanning | (self.unread & (not place.is_dated))])
+        calendar = self.times.calendar(self.days[spanning | (self.unread & (not source.is_dated))])
         used = (issues | (sizes != 0)) & (series.nearest[rows] >= 0)
         panel = DemandGrid.summed(
             series.names, calendar, series.nearest[rows[used]], entries.days[used], sizes[used]
         )
         if calendar.totals:
             self._hide_unknown_periods(panel, series)
-            panel.allow_for_part_period(place.last_is_whole)
-        if flows.closing is not None and place.skip_stockouts and panel.amounts.shape[1] == calendar.count:
+            panel.allow_for_part_period(source.last_is_whole)
+        if flows.closing is not None and source.skip_stockouts and panel.amounts.shape[1] == calendar.count:
             owners = series.exact[rows]
             in_stock, to_order = stockouts(flows.entries, flows.closing, owners, issues, calendar)
             panel.allow_for_stockouts(in_stock, to_order)
@@ -157,13 +157,21 @@ class _Reader:
             account.leave_out(self._spread(entries, idle), _NO_STOCK)
         panel.notices += [*account.notices, *self.notices, *signs.notices, *series.notices]
         counted = self._settle_account(entries, signs, calendar)
-        suppliers = series.last_labels(self.outline.labels(place.supplier), rows[entries.sequence])
+        suppliers = series.last_labels(self.outline.labels(source.supplier), rows[entries.sequence])
         questions = (
             *signs.questions,
             *self.questions,
         )
         return DemandRead(
-            panel, account, counted, [self.column], series.places, suppliers, signs.types, units, questions
+            panel,
+            account,
+            counted,
+            [self.column],
+            series.item_locations,
+            suppliers,
+            signs.types,
+            units,
+            questions,
         )
 
     def _weigh(self, suspects: checks.Suspects | None) -> bool:
@@ -189,16 +197,16 @@ class _Reader:
             return entries, {}
         labels = self.outline.labels(self.columns.unit)
         units = Labels(labels.names, labels.codes[entries.rows])
-        factors, conversions = unit_factors(entries.items, units, self.place.unit_sizes)
+        factors, conversions = unit_factors(entries.items, units, self.source.unit_sizes)
         self.notices += conversions.notices
         return replace(entries, quantities=np.round(entries.quantities * factors, 9)), conversions.factors
 
     def _net_sizes(self, entries: Entries, signs: Signs) -> Floats:
         """A total for a period has its returns in it, and undoes no other period's."""
-        issues, returns = signs.are(Movement.ISSUE), signs.are(Movement.RETURN)
-        if self.place.returns_by_period or not self.place.is_dated or spacing_of(entries.days):
+        issues, returns = signs.matching(Movement.ISSUE), signs.matching(Movement.RETURN)
+        if self.source.returns_by_period or not self.source.is_dated or spacing_of(entries.days):
             return entries.sizes * issues - entries.sizes * returns
-        sizes, unmatched = net_of_returns(entries, issues, returns, signs.are(Movement.RECEIPT))
+        sizes, unmatched = net_of_returns(entries, issues, returns, signs.matching(Movement.RECEIPT))
         self.account.leave_out(self._spread(entries, unmatched), _UNMATCHED)
         return sizes
 
@@ -207,17 +215,17 @@ class _Reader:
         if self.times.column is None:
             present = (self.account.live | unread) & (series.nearest >= 0)
             panel.observed[:] = False
-            panel.observed[series.nearest[present], panel.calendar.places(self.days[present])] = True
+            panel.observed[series.nearest[present], panel.calendar.periods_of(self.days[present])] = True
         panel.hide(series.nearest[unread], self.days[unread])
 
     def _settle_account(self, entries: Entries, signs: Signs, calendar: Calendar) -> str:
         account = self.account
         account.leave_out(self._spread(entries, signs.undone), _REVERSED)
         for movement, fate in LEFT_OUT.items():
-            account.leave_out(self._spread(entries, signs.are(movement)), fate)
-        returns = self._spread(entries, signs.are(Movement.RETURN)) & account.live
+            account.leave_out(self._spread(entries, signs.matching(movement)), fate)
+        returns = self._spread(entries, signs.matching(Movement.RETURN)) & account.live
         account.leave_out(returns, _RETURN)
-        account.leave_out(self._spread(entries, calendar.places(entries.days) < 0), _PART_PERIOD)
+        account.leave_out(self._spread(entries, calendar.periods_of(entries.days) < 0), _PART_PERIOD)
         issues = words.counted(int(account.live.sum()), "row" if calendar.totals else "issue")
         less = f", less {words.counted(int(returns.sum()), 'return')}" if returns.any() else ""
         return f"{issues} counted as demand{less}"

@@ -38,13 +38,13 @@ class DemandGrid:
     @classmethod
     def summed(cls, names: list[str], calendar: Calendar, items: Ints, days: Floats, sizes: Floats) -> Self:
         counted = dict(zip(names, np.bincount(items, sizes, len(names)).round(9).tolist(), strict=True))
-        places = calendar.places(days)
-        inside = places >= 0
-        items, days, sizes, places = items[inside], days[inside], sizes[inside], places[inside]
+        periods = calendar.periods_of(days)
+        inside = periods >= 0
+        items, days, sizes, periods = items[inside], days[inside], sizes[inside], periods[inside]
         checkpoint()
         shape = len(names), calendar.count
         amounts = (
-            np.bincount(items * shape[1] + places, sizes, shape[0] * shape[1]).reshape(shape).astype(float)
+            np.bincount(items * shape[1] + periods, sizes, shape[0] * shape[1]).reshape(shape).astype(float)
         )
         withdrawals = (
             None if calendar.totals else _withdrawals(shape[0], items, days - calendar.edges[0], sizes)
@@ -60,8 +60,8 @@ class DemandGrid:
         )
 
     def hide(self, items: Ints, days: Floats) -> None:
-        places = self.calendar.places(days)
-        self.observed[items[places >= 0], places[places >= 0]] = False
+        periods = self.calendar.periods_of(days)
+        self.observed[items[periods >= 0], periods[periods >= 0]] = False
 
     def allow_for_stockouts(self, in_stock: Floats, to_order: Mask) -> None:
         """A period that was mostly in stock is scaled up to its whole length, and another is not observed."""
@@ -150,9 +150,9 @@ class DemandGrid:
 def _withdrawals(count: int, items: Ints, days: Floats, sizes: Floats) -> list[Withdrawals]:
     checkpoint()
     span = int(days.max(initial=0)) + 1
-    keys, places = np.unique(items * span + days.astype(np.int64), return_inverse=True)
+    keys, day_codes = np.unique(items * span + days.astype(np.int64), return_inverse=True)
     checkpoint()
-    daily = np.bincount(places, sizes).astype(float)
+    daily = np.bincount(day_codes, sizes).astype(float)
     owners, since = np.divmod(keys[daily > 0], span)
     cuts = owners.searchsorted(np.arange(1, count))
     return list(map(Withdrawals, np.split(since.astype(float), cuts), np.split(daily[daily > 0], cuts)))

@@ -47,7 +47,7 @@ def read_period_columns(source: DemandTable, table: Table, progress: Progress) -
         series.names, calendar, owners.repeat(count), np.tile(days, rows.size), values[rows].ravel()
     )
     if calendar.period is not Period.DAY:
-        panel.observed &= np.bincount(calendar.places(days), minlength=calendar.count) > 0
+        panel.observed &= np.bincount(calendar.periods_of(days), minlength=calendar.count) > 0
     bad_rows, bad_columns = np.nonzero(unread[rows])
     panel.hide(owners[bad_rows], days[bad_columns])
     for owner, first, cells in zip(*np.unique(owners[bad_rows], True, False, True), strict=True):
@@ -71,7 +71,7 @@ def read_period_columns(source: DemandTable, table: Table, progress: Progress) -
         account,
         counted,
         found.columns,
-        series.places,
+        series.item_locations,
         suppliers,
         signs.types if signs else (),
         {},
@@ -111,8 +111,10 @@ def _on_passed_over(source: DemandTable, table: Table, read: set[int]) -> list[N
         if alike
         else ""
     )
-    return [warning("columns-passed-over", f"{text} If it is one of them, type its heading anew.")] * bool(
-        alike
+    return (
+        [warning("columns-passed-over", f"{text} If it is one of them, type its heading anew.")]
+        if alike
+        else []
     )
 
 
@@ -148,31 +150,31 @@ def _as_demand(
         entries, named_types(columns, lambda name: labels_in(account.table, name), rows), source, False
     )
     for movement, fate in LEFT_OUT.items():
-        account.leave_out(np.isin(np.arange(items.size), rows[signs.are(movement)]), fate)
-    if not signs.are(Movement.ISSUE).any():
+        account.leave_out(np.isin(np.arange(items.size), rows[signs.matching(movement)]), fate)
+    if not signs.matching(Movement.ISSUE).any():
         raise FractileError(
             f'No row counts as demand by its "{columns.movement}". Choose which do (--demand-types).'
         )
-    values[rows] *= (np.where(totals < 0, -1, 1) * np.where(signs.are(Movement.RETURN), -1, 1))[:, None]
+    values[rows] *= (np.where(totals < 0, -1, 1) * np.where(signs.matching(Movement.RETURN), -1, 1))[:, None]
     return values, signs
 
 
 def _calendar(source: DemandTable, found: PeriodColumns) -> tuple[Calendar, Floats]:
     """The calendar, and each column's day in it."""
-    times, places = found.times, np.arange(len(found.columns), dtype=float)
+    times, positions = found.times, np.arange(len(found.columns), dtype=float)
     if times and times.dated:
         if (spacing := spacing_of(times.values)) and spacing is not source.period:
             raise FractileError(f"The columns of demand are {spacing.each} apart. Count it per {spacing}.")
         if times.period is source.period:
             return calendar_of(times.values, source.period, totals=True), times.values
     elif source.newest_first is not None:
-        return numbered_calendar(places, source.period), places[:: -1 if source.newest_first else 1]
+        return numbered_calendar(positions, source.period), positions[:: -1 if source.newest_first else 1]
     values = times and unwrapped(times.values, times.cycle)
     if values is None or np.unique(values).size < values.size:
-        calendar = numbered_calendar(places, source.period, order_known=False)
-        return replace(calendar, notices=(warning("order-assumed", ORDER_ASSUMED),)), places
+        calendar = numbered_calendar(positions, source.period, order_known=False)
+        return replace(calendar, notices=(warning("order-assumed", ORDER_ASSUMED),)), positions
     ranks = np.argsort(np.argsort(values)).astype(float)
     if times and times.dated and source.period.days >= 1:
         edges = np.round(values.min() + np.arange(ranks.size + 1) * source.period.days).astype(np.int64)
         return Calendar(source.period, edges), edges[ranks.astype(int)].astype(float)
-    return numbered_calendar(places, source.period), ranks
+    return numbered_calendar(positions, source.period), ranks

@@ -14,7 +14,7 @@ class DemandRead:
     account: RowAccount
     counted: str  # how the sentence begins
     columns: list[int]  # that hold the demand
-    places: dict[str, tuple[str, str]] = field(default_factory=dict)
+    item_locations: dict[str, tuple[str, str]] = field(default_factory=dict)
     suppliers: dict[str, str] = field(default_factory=dict)
     types: tuple[MovementType, ...] = ()
     units: dict[str, float] = field(default_factory=dict)  # what each of some mixed units counts as

@@ -21,32 +21,32 @@ from engine.reading.number_text import is_missing
 class Series:
     """The items at their locations, by first demand. An item at two has the location in its name."""
 
-    places: dict[str, tuple[str, str]]  # each name's item and location
+    item_locations: dict[str, tuple[str, str]]  # each name's item and location
     exact: Ints  # each row's series, or -1
     nearest: Ints  # the same, but a row at a location without demand goes to its item's first
 
     @property
     def names(self) -> list[str]:
-        return list(self.places)
+        return list(self.item_locations)
 
     @property
     def notices(self) -> list[Notice]:
-        split = {item for name, (item, _) in self.places.items() if name != item}
+        split = {item for name, (item, _) in self.item_locations.items() if name != item}
         text = (
             f"Demand for {words.counted(len(split), 'item')} is at several locations, and each location is "
             "planned by itself. To plan them as one, choose no location column "
             "(--location-column '')."
         )
-        return [note("locations", text)] * bool(split)
+        return [note("locations", text)] if split else []
 
     def last_labels(self, labels: Labels, rows: Ints) -> dict[str, str]:
         """Each series' latest label, such as its supplier. `rows` are in time order."""
         rows = rows[labels.where(bool)[rows] & (self.nearest[rows] >= 0)]
-        last = np.full(len(self.places), -1)
+        last = np.full(len(self.item_locations), -1)
         last[self.nearest[rows]] = labels.codes[rows]
         return {
             name: labels.names[code]
-            for name, code in zip(self.places, last.tolist(), strict=True)
+            for name, code in zip(self.item_locations, last.tolist(), strict=True)
             if code >= 0
         }
 
@@ -64,14 +64,14 @@ def series_of(items: Labels, locations: Labels, demand: Mask) -> Series:
         np.int64
     )
     is_split = np.bincount(owners)[owners] > 1
-    places = {}
+    item_locations = {}
     for owner, site, split in zip(owners.tolist(), sites.tolist(), is_split.tolist(), strict=True):
         item, location = items.names[owner], locations.names[site]
-        places[" @ ".join(filter(None, (item, location or "no location"))) if split else item] = (
+        item_locations[" @ ".join(filter(None, (item, location or "no location"))) if split else item] = (
             item,
             location,
         )
-    return Series(places, exact, nearest)
+    return Series(item_locations, exact, nearest)
 
 
 def skip_nameless(account: RowAccount, source: DemandTable, items: Labels) -> None:

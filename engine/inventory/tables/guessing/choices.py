@@ -8,7 +8,7 @@ from engine.inventory.tables.guessing.demand import guess_demand
 from engine.inventory.tables.guessing.orders import ENDS, guess_orders
 from engine.reading import Question, Table, Workbook, open_table
 
-Place = TypeVar("Place", DemandTable, OrderTable)
+Source = TypeVar("Source", DemandTable, OrderTable)
 
 # The roles that others follow from, and those that then stay as they are unless the user has set them.
 _LEADING = ("layout", "dates", "counter", "year", "quantity", "item", "ordered", "received", "duration")
@@ -16,16 +16,16 @@ _COLUMNS = (*_LEADING[1:], "location", "supplier")
 _FOLLOWING = ("details", "sections", "counts_rows", "unit", "last", *_LEADING, "location", "supplier")
 
 
-def with_details(source: Place, table: Table) -> Place:
+def with_details(source: Source, table: Table) -> Source:
     """A description that was made without its further columns gets the likeliest."""
     if source.details is not None:
         return source
     return replace(source, details=guessed_again(source, table, _COLUMNS).details)
 
 
-def with_choice(source: Place, table: Table, field: str, value: Any) -> Place:
-    """`table` is the one that the place describes."""
-    chosen = with_details(source, table).choosing(**{field: value})
+def with_choice(source: Source, table: Table, field: str, value: Any) -> Source:
+    """`table` is the one that the source describes."""
+    chosen = with_details(source, table).with_choices(**{field: value})
     if field in ("movement", "moved_from", "receipts", "quantity") and isinstance(chosen, DemandTable):
         chosen = replace(chosen, types=(), only_chosen_issues=False, only_chosen_returns=False)
     if field == "supplier" and isinstance(chosen, OrderTable):
@@ -33,8 +33,8 @@ def with_choice(source: Place, table: Table, field: str, value: Any) -> Place:
     return follow(chosen, table, field) if field in _LEADING else chosen
 
 
-def follow(source: Place, table: Table, field: str) -> Place:
-    """The place with its other roles guessed to suit a leading one. What the user has set stays."""
+def follow(source: Source, table: Table, field: str) -> Source:
+    """The source with its other roles guessed to suit a leading one. What the user has set stays."""
     if field == "layout":
         source = replace(
             source, answers=tuple(a for a in source.answers if a.topic not in (*_COLUMNS, "last"))
@@ -61,15 +61,15 @@ def settled_columns(source: DemandTable | OrderTable, kept: tuple[str, ...] = ()
     return {role: source.chosen(role) for role in own if role in chosen or role in kept}
 
 
-def guessed_again(source: Place, table: Table, kept: tuple[str, ...]) -> Place:
+def guessed_again(source: Source, table: Table, kept: tuple[str, ...]) -> Source:
     given = settled_columns(source, kept)
     if isinstance(source, OrderTable):
         return guess_orders(table, **given)
     return guess_demand(table, source.layout if kept or source.has_settled("layout") else None, **given)
 
 
-def answered(source: Place, workbook: Workbook | None, question: Question, choice: int) -> Place:
-    """The place after an answer. One that changes the table's cells has all its columns guessed afresh."""
+def answered(source: Source, workbook: Workbook | None, question: Question, choice: int) -> Source:
+    """The source after an answer. One that changes the table's cells has all its columns guessed afresh."""
     changes, source = question.choices[choice].changes, question.answered(source, choice)
     if choice == question.taken:
         return source
@@ -81,8 +81,8 @@ def answered(source: Place, workbook: Workbook | None, question: Question, choic
     return follow(source, open_table(source, workbook), leading) if leading else source
 
 
-def with_new_cells(source: Place, workbook: Workbook | None, kept: tuple[str, ...] = ()) -> Place:
-    """The place after a change of its letters, pieces or headers.
+def with_new_cells(source: Source, workbook: Workbook | None, kept: tuple[str, ...] = ()) -> Source:
+    """The source after a change of its letters, pieces or headers.
 
     A choice of a column that is gone is dropped.
     """

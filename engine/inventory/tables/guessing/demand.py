@@ -30,15 +30,15 @@ _ROLES = ("dates", "counter", "year", "quantity", *_LABELS, *(field.name for fie
 
 def guess_demand(table: Table, layout: Layout | None = None, **given: str) -> DemandTable:
     """`given` are the columns that the user has named, by their fields: the others are guessed to suit."""
-    place = DemandTable.of(table.source, sheet=table.sheet.name, asks=True, details=LedgerColumns())
-    place = replace(place, skip_far_dates=True, skip_unpriced=True, skip_charges=True)
-    place = place if place.has_settled("repeats_once") else replace(place, repeats_once=True)
+    source = DemandTable.of(table.source, sheet=table.sheet.name, asks=True, details=LedgerColumns())
+    source = replace(source, skip_far_dates=True, skip_unpriced=True, skip_charges=True)
+    source = source if source.has_settled("repeats_once") else replace(source, repeats_once=True)
     periods = wide_columns(table) if layout in (None, Layout.COLUMN_PER_PERIOD) else None
     if periods or layout is Layout.COLUMN_PER_PERIOD:
-        place = _across(place, describe(table), periods, given)
+        source = _across(source, describe(table), periods, given)
     else:
-        place = _down(place, describe(table), layout, given)
-    return place.choosing(**given, **({"layout": layout} if layout else {}))
+        source = _down(source, describe(table), layout, given)
+    return source.with_choices(**given, **({"layout": layout} if layout else {}))
 
 
 def wide_columns(table: Table) -> PeriodColumns | None:

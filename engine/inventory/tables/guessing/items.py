@@ -44,8 +44,8 @@ def with_found_items(inputs: InventoryInputs, book: Workbook | None) -> Inventor
     """The inputs with any item table that the demand's and the orders' files hold. `book` is the open one."""
     if inputs.portfolio.item_table or not inputs.demand_table:
         return inputs
-    places = [place for place in (inputs.demand_table, inputs.order_table) if place]
-    found = (find_items(inputs, book, own) for own in dict.fromkeys(place.workbook for place in places))
+    sources = [source for source in (inputs.demand_table, inputs.order_table) if source]
+    found = (find_items(inputs, book, own) for own in dict.fromkeys(source.workbook for source in sources))
     return with_item_table(inputs, next(filter(None, found), None), book)
 
 
@@ -109,7 +109,7 @@ def with_column(source: ItemTable, field: ItemField, name: str) -> ItemTable:
     changes: dict[str, Any] = {other.value: "" for other, had in source.columns.items() if had == name}
     if field is ItemField.LEAD_TIME:
         changes["lead_time_unit"] = unit_in(name)
-    return replace(source, **changes).choosing(**{field.value: name})
+    return replace(source, **changes).with_choices(**{field.value: name})
 
 
 def parting_column(item: Described | None, location: Described | None) -> Described | None:

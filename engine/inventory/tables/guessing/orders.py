@@ -20,16 +20,16 @@ ENDS = ("ordered", "received")
 
 def guess_orders(table: Table, **given: str) -> OrderTable:
     """`given` are the columns that the user has named, by their fields: the others are guessed to suit."""
-    place = OrderTable.of(table.source, sheet=table.sheet.name, asks=True, details=OrderLineColumns())
-    place = replace(place, skip_forgotten=True, in_pieces=True)
+    source = OrderTable.of(table.source, sheet=table.sheet.name, asks=True, details=OrderLineColumns())
+    source = replace(source, skip_forgotten=True, in_pieces=True)
     span, lines = guess_order_roles(describe(table), given)
     if "received" not in given and _is_mostly_to_come(span["received"], span["ordered"]):
         span, lines = guess_order_roles(describe(table), given | {"received": ""})
     found = {
         role: name if lines["duration"] is None else "" for role, name in span.names.items()
     } | lines.names
-    place = place.changed(**found).choosing(**given)
-    return with_duration(place, lines.names["duration"])
+    source = source.changed(**found).with_choices(**given)
+    return with_duration(source, lines.names["duration"])
 
 
 def guess_open_orders(table: Table) -> OrderTable:

@@ -73,12 +73,12 @@ def find_demand(workbook: Workbook, like: TableSource = _ANY, plainly: bool = Tr
 def _likeliest_demand(workbook: Workbook, like: TableSource, plainly: bool) -> DemandTable | None:
     found = {}
     for table in tables_in(workbook, like):
-        place = guess_demand(table)
-        if not plainly and table.date_columns and place.layout is Layout.ROW_PER_PERIOD:
-            place = replace(guess_demand(table, Layout.TRANSACTIONS), answers=place.answers)
+        source = guess_demand(table)
+        if not plainly and table.date_columns and source.layout is Layout.ROW_PER_PERIOD:
+            source = replace(guess_demand(table, Layout.TRANSACTIONS), answers=source.answers)
         name = table.sheet.name
-        found[place] = (
-            _as_demand(table, place),
+        found[source] = (
+            _as_demand(table, source),
             not says(name, _NOT_DEMAND),
             says(name, "demand sales outflow"),
         )
@@ -152,7 +152,7 @@ def with_matching_items(
     if name := column_holding(second, items, (ordered.ordered, ordered.received, ordered.duration)):
         return sold, replace(ordered, item=name, details=None).noting("item")
     if sold.item and not sold.sections and (name := column_holding(first, bought, (sold.quantity,))):
-        return sold.choosing(item=name), ordered
+        return sold.with_choices(item=name), ordered
     return sold, ordered
 
 

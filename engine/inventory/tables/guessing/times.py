@@ -43,9 +43,9 @@ def _splits_a_week(source: DemandTable, table: Description, times: Times) -> boo
     if not (source.quantity and (ends := last_weeks(times)).size):
         return False
     rows = np.isfinite(times.values)
-    weeks, places = np.unique(times.values[rows], return_inverse=True)
+    weeks, week_codes = np.unique(times.values[rows], return_inverse=True)
     totals = np.bincount(
-        places, np.nan_to_num(table.table.numbers(table.table.find(source.quantity)).values[rows])
+        week_codes, np.nan_to_num(table.table.numbers(table.table.find(source.quantity)).values[rows])
     )
     pair = totals[np.isin(weeks, (ends[0], ends[0] + 7))]
     return pair.size == 2 and bool(pair.sum() < 1.4 * np.median(totals))

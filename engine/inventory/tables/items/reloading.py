@@ -29,10 +29,10 @@ def carry_items(source: ItemTable, old: Workbook, new: Workbook) -> ItemTable:
         ):  # an item that was typed in, and is still not in the file
             rows[row] = end = end + 1
     rows[before.header_row] = after.header_row
-    places = {name: column for column, name in after.names.items()}
-    columns = {column: places[name] for column, name in before.names.items() if name in places}
+    column_of = {name: column for column, name in after.names.items()}
+    columns = {column: column_of[name] for column, name in before.names.items() if name in column_of}
     added = [
-        column for column, name in typed.names.items() if column not in before.names and name not in places
+        column for column, name in typed.names.items() if column not in before.names and name not in column_of
     ]
     columns |= {column: max(after.names) + count for count, column in enumerate(added, start=1)}
     edits = tuple(
@@ -75,8 +75,8 @@ def _rows_by_item(table: Table, source: ItemTable) -> dict[tuple[object, int], i
     labels = [table.labels(at) for at, name in table.names.items() if name in (source.item, source.location)]
     seen: Counter[object] = Counter()
     rows: dict[tuple[object, int], int] = {}
-    for place, row in enumerate(table.rows.tolist()):
-        key = frozenset(code_key(column.names[column.codes[place]]) for column in labels)
+    for position, row in enumerate(table.rows.tolist()):
+        key = frozenset(code_key(column.names[column.codes[position]]) for column in labels)
         rows[key, seen[key]] = row
         seen[key] += 1
     return rows

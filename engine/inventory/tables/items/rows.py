@@ -69,7 +69,7 @@ _RULES = {
 
 
 class BadCell(NamedTuple):
-    place: int  # among `ItemRows.rows`
+    entry: int  # among `ItemRows.rows`
     field: ItemField
     notice: Notice
 
@@ -85,9 +85,9 @@ class ItemRows:
     figures: dict[ItemField, Floats]  # NaN where empty or bad; lead times in days, targets as shares
     bad_cells: tuple[BadCell, ...]
     keys: list[tuple[str, str]]  # the `code_key`s of the item and its location
-    first_of: dict[tuple[str, str], int]  # the place of each key
+    first_of: dict[tuple[str, str], int]  # the entry of each key
     notices: tuple[Notice, ...]
-    not_ordered: dict[int, str]  # the places of services and disabled items, each with the cell that says so
+    not_ordered: dict[int, str]  # the entries of services and disabled items, each with the cell that says so
     questions: tuple[Question, ...]
 
 
@@ -99,28 +99,28 @@ def read_items(source: ItemTable, workbook: Workbook | None) -> ItemRows:
     if ItemField.ITEM not in every and table.kept.sum() > 1:
         raise FractileError("Choose the column of the item table that names the item.")
     named = np.array(list(map(bool, every[ItemField.ITEM])), bool) if ItemField.ITEM in every else True
-    places = np.flatnonzero(table.kept & named)
-    texts = {field: [labels[place] for place in places.tolist()] for field, labels in every.items()}
+    positions = np.flatnonzero(table.kept & named)
+    texts = {field: [labels[entry] for entry in positions.tolist()] for field, labels in every.items()}
     figures, bad_cells, notices = {}, [], _on_unnamed(table, table.kept & ~np.array(named), columns)
     for field, column in columns.items():
         if not field.is_text:
-            figures[field], bad, said = _figures(table, places, field, column, source.lead_time_unit)
+            figures[field], bad, said = _figures(table, positions, field, column, source.lead_time_unit)
             bad_cells += bad
             notices += said
     _fold_in_aids(figures, texts)
     if ItemField.STANDARD_COST in figures:  # a price that does not hold may well be 0
-        costs = figures.get(ItemField.UNIT_COST, np.zeros(places.size))
+        costs = figures.get(ItemField.UNIT_COST, np.zeros(positions.size))
         bad_cells = [
-            cell for cell in bad_cells if cell.field is not ItemField.UNIT_COST or np.isnan(costs[cell.place])
+            cell for cell in bad_cells if cell.field is not ItemField.UNIT_COST or np.isnan(costs[cell.entry])
         ]
-    rows = table.rows[places]
+    rows = table.rows[positions]
     items, locations = (texts.get(field, [""] * rows.size) for field in (ItemField.ITEM, ItemField.LOCATION))
     keys = list(zip(map(code_key, items), map(code_key, locations), strict=True))
     order = list(range(rows.size))
     if source.repeated_rows is RepeatedRows.LATEST:
-        days = np.zeros(rows.size) if table.row_days is None else np.nan_to_num(table.row_days[places])
+        days = np.zeros(rows.size) if table.row_days is None else np.nan_to_num(table.row_days[positions])
         order = np.argsort(days, kind="stable")[::-1].tolist()
-    used = {keys[place]: place for place in reversed(order)}
+    used = {keys[entry]: entry for entry in reversed(order)}
     first_of = {key: used[key] for key in keys}
     questions = (
         [*asking.on_items(source, table), *on_encoding(source, book)]
@@ -158,8 +158,8 @@ def read_items(source: ItemTable, workbook: Workbook | None) -> ItemRows:
             note("no-stock", "The item table has no column of stock on hand, so no orders are worked out.")
         )
     reasons = {
-        place: f'"{source.columns[field]}" is "{texts[field][place]}"'
-        for place, field in _not_ordered(texts).items()
+        entry: f'"{source.columns[field]}" is "{texts[field][entry]}"'
+        for entry, field in _not_ordered(texts).items()
     }
     return ItemRows(
         table,
@@ -180,11 +180,11 @@ def _listed_twice(
     table: Table, rows: Ints, column: int, items: list[str], firsts: list[int]
 ) -> list[BadCell]:
     found = []
-    for place, first in enumerate(firsts):
-        if first != place:
-            one, two = (table.cell_name(int(rows[at]), column) for at in (first, place))
-            text = f'"{items[place]}" is listed twice, in {one} and {two}. Only the row of {one} is used.'
-            found.append(BadCell(place, ItemField.ITEM, warning("listed-twice", text)))
+    for entry, first in enumerate(firsts):
+        if first != entry:
+            one, two = (table.cell_name(int(rows[at]), column) for at in (first, entry))
+            text = f'"{items[entry]}" is listed twice, in {one} and {two}. Only the row of {one} is used.'
+            found.append(BadCell(entry, ItemField.ITEM, warning("listed-twice", text)))
     return found
 
 
@@ -195,13 +195,13 @@ def _texts(table: Table, column: int) -> list[str]:
 
 
 def _figures(
-    table: Table, places: Ints, field: ItemField, column: int, unit: QuotedUnit | None
+    table: Table, positions: Ints, field: ItemField, column: int, unit: QuotedUnit | None
 ) -> tuple[Floats, list[BadCell], list[Notice]]:
-    read, rule, rows = table.numbers(column), _RULES[field], table.rows[places]
-    values, blank, notices = read.values[places], read.blank[places], list(read.notices)
+    read, rule, rows = table.numbers(column), _RULES[field], table.rows[positions]
+    values, blank, notices = read.values[positions], read.blank[positions], list(read.notices)
     unset = np.isin(values, _NOT_SET) & (field is ItemField.LEAD_TIME)
     if field is ItemField.LEAD_TIME:
-        values, bare = _in_days(table, places, column, values, unit or QuotedUnit.DAYS)
+        values, bare = _in_days(table, positions, column, values, unit or QuotedUnit.DAYS)
         if bare and unit is None:
             text = (
                 f'Nothing says what "{table.name(column)}" is counted in, so it is read as days. If that is '
@@ -211,43 +211,43 @@ def _figures(
     elif field is ItemField.SERVICE:
         values, notices = np.where(values > 1, values / 100, values), []
         # Beside plain numbers, the reader leaves a typed percentage out.
-        for place in np.flatnonzero(np.isnan(values) & ~blank).tolist():
-            typed = re.fullmatch(r"(\d+(?:[.,]\d+)?) ?%", table.sheet.column(column).text(int(rows[place])))
-            values[place] = float(typed[1].replace(",", ".")) / 100 if typed else np.nan
+        for entry in np.flatnonzero(np.isnan(values) & ~blank).tolist():
+            typed = re.fullmatch(r"(\d+(?:[.,]\d+)?) ?%", table.sheet.column(column).text(int(rows[entry])))
+            values[entry] = float(typed[1].replace(",", ".")) / 100 if typed else np.nan
     # A gap in a column of stock is worth naming, but not each cell of one that is still being filled in.
     needed = field is ItemField.ON_HAND and 2 * blank.sum() <= blank.size
     empty = (blank & (not needed)) | ((values == 0) & rule.zero_is_empty)
     good = rule.holds(values) & (np.abs(values) < 1e15) & ~unset
     bad = []
-    for place in np.flatnonzero(~good & ~empty).tolist():
-        text = table.sheet.column(column).text(int(rows[place]))[:30]
-        if blank[place]:
+    for entry in np.flatnonzero(~good & ~empty).tolist():
+        text = table.sheet.column(column).text(int(rows[entry]))[:30]
+        if blank[entry]:
             fault = "is empty"
-        elif unset[place]:
+        elif unset[entry]:
             fault = f"is {text}, which systems write where none is known"
-        elif np.isnan(values[place]):
-            fault = f'is "{text}": {read.reasons[places[place]] or "not a number"}'
+        elif np.isnan(values[entry]):
+            fault = f'is "{text}": {read.reasons[positions[entry]] or "not a number"}'
         else:
             fault = f"is {text}, but must be {rule.must or 'an ordinary number'}"
-        said = f"{field.label} in {table.cell_name(int(rows[place]), column)} {fault}. {rule.instead}"
-        bad.append(BadCell(place, field, warning("bad-cell", said)))
+        said = f"{field.label} in {table.cell_name(int(rows[entry]), column)} {fault}. {rule.instead}"
+        bad.append(BadCell(entry, field, warning("bad-cell", said)))
     if field is ItemField.UNIT_COST and good.any():
         # Systems that refuse a price of 0 are given a token one.
-        for place in np.flatnonzero(good & (values < min(0.005, np.median(values[good]) / 1000))).tolist():
+        for entry in np.flatnonzero(good & (values < min(0.005, np.median(values[good]) / 1000))).tolist():
             said = (
-                f"Unit cost in {table.cell_name(int(rows[place]), column)} is {words.number(values[place])}, "
+                f"Unit cost in {table.cell_name(int(rows[entry]), column)} is {words.number(values[entry])}, "
                 "which is next to zero. It is used, but check that it is a real price."
             )
-            bad.append(BadCell(place, field, warning("token-cost", said)))
+            bad.append(BadCell(entry, field, warning("token-cost", said)))
     return np.where(good, values, np.nan), bad, notices
 
 
 def _in_days(
-    table: Table, places: Ints, column: int, values: Floats, unit: QuotedUnit
+    table: Table, positions: Ints, column: int, values: Floats, unit: QuotedUnit
 ) -> tuple[Floats, bool]:
     """A cell's own unit, as in '2W', overrules the column's. Also returns whether any cell has none."""
     labels = table.labels(column)
-    own = days_in(labels.names)[labels.codes[places]]
+    own = days_in(labels.names)[labels.codes[positions]]
     return np.where(np.isnan(own), values * unit.days, own), bool((np.isnan(own) & (values > 0)).any())
 
 
@@ -293,7 +293,7 @@ def _not_ordered(texts: dict[ItemField, list[str]]) -> dict[int, ItemField]:
         (ItemField.KIND, "=service =disabled"),
     ):
         marks = {label for label in set(texts.get(field, ())) if says(label, wording)}
-        reasons |= {place: field for place, label in enumerate(texts.get(field, ())) if label in marks}
+        reasons |= {entry: field for entry, label in enumerate(texts.get(field, ())) if label in marks}
     return reasons
 
 

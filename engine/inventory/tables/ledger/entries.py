@@ -35,9 +35,9 @@ class Entries:
         """The entries by time. Within a day they follow the table, whichever way that runs."""
         by_item = stable_order(self.items)
         steps = np.diff(self.days[by_item])[~groups.run_starts(self.items[by_item])[1:]]
-        places = np.arange(self.days.size)[:: -1 if (steps < 0).sum() > (steps > 0).sum() else 1]
+        positions = np.arange(self.days.size)[:: -1 if (steps < 0).sum() > (steps > 0).sum() else 1]
         checkpoint()
-        return places[np.argsort(self.days[places], kind="stable")]
+        return positions[np.argsort(self.days[positions], kind="stable")]
 
     def in_time_by(self, keys: Ints) -> Ints:
         return self.sequence[stable_order(keys[self.sequence])]

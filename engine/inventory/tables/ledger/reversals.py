@@ -32,12 +32,12 @@ def cancelling_pairs(entries: Entries, sign: int, chosen: Mask) -> tuple[Mask, M
     came_in = np.bincount(items[inward], sizes[inward], count)
     receipt = np.bincount(items[inward], sizes[inward] ** 2, count) / np.where(came_in > 0, came_in, 1)
     too_small_for_a_receipt = (sizes < 0.4 * receipt[items]) & (receipt > _OUTSIZED * usual)[items]
-    places = np.flatnonzero(outward | inward)
-    keys = groups.numbered(items[places], sizes[places])
-    can_pair = np.bincount(keys, inward[places])[keys] > 0
-    places, keys = places[can_pair], keys[can_pair]
-    order = np.lexsort((np.argsort(entries.sequence)[places], keys))
-    chain = _Chain(entries, places[order], keys[order], outward)
+    positions = np.flatnonzero(outward | inward)
+    keys = groups.numbered(items[positions], sizes[positions])
+    can_pair = np.bincount(keys, inward[positions])[keys] > 0
+    positions, keys = positions[can_pair], keys[can_pair]
+    order = np.lexsort((np.argsort(entries.sequence)[positions], keys))
+    chain = _Chain(entries, positions[order], keys[order], outward)
     moved = chain.pair(0, entries.locations)
     pairs = np.hstack(
         [
@@ -57,15 +57,15 @@ def cancelling_pairs(entries: Entries, sign: int, chosen: Mask) -> tuple[Mask, M
 class _Chain:
     """Entries by item, size and time, from which opposite neighbours are taken out in pairs."""
 
-    def __init__(self, entries: Entries, places: Ints, keys: Ints, outward: Mask) -> None:
+    def __init__(self, entries: Entries, positions: Ints, keys: Ints, outward: Mask) -> None:
         self._days: Floats = entries.days
-        self._places, self._keys, self._outward = places, keys, outward
+        self._positions, self._keys, self._outward = positions, keys, outward
 
     def pair(self, days: int, unlike: Ints | None = None, first: Mask | None = None) -> Ints:
         """The earlier entries in one row, and the later in another."""
         found = [np.zeros((2, 0), np.int64)]
         while True:
-            before, after = self._places[:-1], self._places[1:]
+            before, after = self._positions[:-1], self._positions[1:]
             fits = (self._keys[:-1] == self._keys[1:]) & (self._outward[before] != self._outward[after])
             fits &= self._days[after] - self._days[before] <= days
             fits &= True if unlike is None else unlike[before] != unlike[after]
@@ -76,7 +76,7 @@ class _Chain:
                 return np.hstack(found)
             found.append(np.array([before[fits], after[fits]]))
             kept = ~(np.append(fits, False) | np.append(False, fits))
-            self._places, self._keys = self._places[kept], self._keys[kept]
+            self._positions, self._keys = self._positions[kept], self._keys[kept]
 
 
 def _on_pairs(entries: Entries, pairs: Ints, is_ledger: bool) -> list[Notice]:

@@ -50,13 +50,13 @@ class MovementType(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Signs:
-    movements: Ints  # each entry's place in MOVEMENTS
+    movements: Ints  # each entry's index in MOVEMENTS
     undone: Mask  # an entry and its reversal, which never happened
     types: tuple[MovementType, ...]
     notices: tuple[Notice, ...]
     questions: tuple[Question, ...]
 
-    def are(self, movement: Movement) -> Mask:
+    def matching(self, movement: Movement) -> Mask:
         return (self.movements == MOVEMENTS.index(movement)) & ~self.undone
 
 

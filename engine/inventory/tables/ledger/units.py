@@ -28,8 +28,8 @@ class Conversions(NamedTuple):
             f"Some items have quantities in several units ({names}), which are added as if they were one. "
             "Say how much each unit holds (--unit-size UNIT=12)."
         )
-        said = [warning("mixed-units", mixed)] * bool(self.unsettled)
-        return said + [note("units-converted", converted)] * bool(parts)
+        said = [warning("mixed-units", mixed)] if self.unsettled else []
+        return said + ([note("units-converted", converted)] if parts else [])
 
 
 def unit_factors(items: Ints, units: Labels, chosen: tuple[UnitSize, ...]) -> tuple[Floats, Conversions]:
@@ -39,7 +39,7 @@ def unit_factors(items: Ints, units: Labels, chosen: tuple[UnitSize, ...]) -> tu
     """
     given = {fold(choice.unit): choice.size for choice in chosen}
     sizes = [size_of(name) or Size(name, 1.0) for name in units.names]
-    pairs, places, counts = np.unique(
+    pairs, pair_codes, counts = np.unique(
         items * len(sizes) + units.codes, return_inverse=True, return_counts=True
     )
     owners, codes = np.divmod(pairs, len(sizes))
@@ -68,4 +68,4 @@ def unit_factors(items: Ints, units: Labels, chosen: tuple[UnitSize, ...]) -> tu
             found.factors[name] = max(float(factors[pair]), found.factors.get(name, 0.0))
         if len(alike) < len(rest):
             found.unsettled.update(dict.fromkeys(own[pair] for pair in rest))
-    return factors[places], found
+    return factors[pair_codes], found

@@ -17,6 +17,7 @@ from engine.inventory.units import DAYS_IN_YEAR, Period
 from engine.notices import Notice, warning
 from engine.numerics.arrays import Floats, Mask
 from engine.reading import Labels, Table, Values
+from engine.reading.date_columns import on_date_orders
 from engine.reading.questions import Question, yes_or_no
 from engine.reading.vocabulary import says
 
@@ -122,7 +123,7 @@ def _between_dates(source: OrderTable, table: Table) -> OrderLines:
         promised = outline.filled_down(
             days_of(table.dates(table.find(columns.promised), likely=first.day_first))
         )
-    notices = [*first.notices, *last.notices, *_on_date_orders(first, last), *parts.notices]
+    notices = [*first.notices, *last.notices, *on_date_orders(first, last), *parts.notices]
     lines = OrderLines(account, outline, waited, still_open, Period.DAY, notices, np.floor(began), promised)
     if count := int(drafts.sum()):
         text = f"{words.counted(count, 'order is a draft', 'orders are drafts')}. Will the goods come?"
@@ -226,10 +227,3 @@ def _with_stale_orders(
         | (lines.as_of - lines.placed <= longest)
     )
     return replace(lines, outstanding=np.where(is_awaited, parts.outstanding, 0.0))
-
-
-def _on_date_orders(first: Values, last: Values) -> list[Notice]:
-    if first.day_first is None or last.day_first in (None, first.day_first):
-        return []
-    text = "One date column has the day first and the other the month. Check that both are read rightly."
-    return [warning("date-orders-differ", text)]

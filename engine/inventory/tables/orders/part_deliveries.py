@@ -62,15 +62,15 @@ def _first_enough(
     The rows are by line and date. A receipt may be reversed, and a line that was closed short is judged by
     what did come. Where quantities are missing, the first delivery is enough.
     """
-    count, places = wanted.size, np.arange(lines.size)
+    count, positions = wanted.size, np.arange(lines.size)
     is_measured = (wanted > 0) & (np.bincount(lines, came & np.isnan(amounts), count) == 0)
     amounts = np.where(came, np.nan_to_num(amounts), 0.0)
     total = np.bincount(lines, amounts, count)
     half = np.where(is_closed & (total > 0), np.fmin(wanted, total), wanted) / 2
     enough = came & ((groups.running_sums(lines, amounts) > half[lines]) | ~is_measured[lines])
-    enough &= places > groups.maxima(lines[came & ~enough], places[came & ~enough], count)[lines]
+    enough &= positions > groups.maxima(lines[came & ~enough], positions[came & ~enough], count)[lines]
     first = np.full(count, -1)
-    first[lines[enough][::-1]] = places[enough][::-1]
+    first[lines[enough][::-1]] = positions[enough][::-1]
     return first, np.where(is_measured | (first < 0), np.maximum(wanted - total, 0), 0.0)
 
 
@@ -106,4 +106,4 @@ def _on_parts(lines: Ints) -> list[Notice]:
     text = (
         f"{words.counted(split, 'order line')} came in parts. Each counts once, when more than half had come."
     )
-    return [note("part-deliveries", text)] * bool(split)
+    return [note("part-deliveries", text)] if split else []

@@ -35,10 +35,10 @@ class Calendar:
     def start(self) -> float | None:
         return float(self.edges[0]) if self.dated else None
 
-    def places(self, days: Floats) -> Ints:
+    def periods_of(self, days: Floats) -> Ints:
         """The period of each day, or -1 where it is in none."""
-        places = self.edges.searchsorted(days, "right") - 1
-        return np.where(places < self.count, places, -1)
+        periods = self.edges.searchsorted(days, "right") - 1
+        return np.where(periods < self.count, periods, -1)
 
 
 def numbered_calendar(numbers: Floats, period: Period, order_known: bool = True) -> Calendar:

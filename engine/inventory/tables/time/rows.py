@@ -1,4 +1,4 @@
-"""When each row of a table was: by its date, by the name of its period, or by its place."""
+"""When each row of a table was: by its date, by the name of its period, or by its position."""
 
 from dataclasses import dataclass, replace
 from datetime import date
@@ -25,9 +25,9 @@ ORDER_ASSUMED = (
 
 @dataclass(frozen=True, eq=False)
 class RowTimes:
-    place: DemandTable
+    source: DemandTable
     times: Times  # NaN for a row that has none
-    column: int | None = None  # None where rows go by their place
+    column: int | None = None  # None where rows go by their position
     faults: NDArray[np.object_] | str = "no date"
     notices: tuple[Notice, ...] = ()
 
@@ -36,9 +36,9 @@ class RowTimes:
         return np.isfinite(self.times.values)
 
     def in_sequence(self, values: Floats, items: Ints) -> Floats:
-        """Some rows' times, carried on past each new year. Rows that have only a place end together."""
+        """Some rows' times, carried on past each new year. Rows that have only a position end together."""
         if self.column is None:
-            order = np.argsort(items, kind="stable")[:: 1 if self.place.newest_first else -1]
+            order = np.argsort(items, kind="stable")[:: 1 if self.source.newest_first else -1]
             values = np.empty(items.size)
             values[order] = -groups.running_sums(items[order], np.ones(items.size))
         elif self.times.cycle and not self.times.dated:
@@ -46,11 +46,13 @@ class RowTimes:
         return values
 
     def calendar(self, values: Floats) -> Calendar:
-        place = self.place
+        source = self.source
         if self.times.dated:
-            return calendar_of(values, place.period, not place.is_dated and place.period is self.times.period)
-        known = self.column is not None or place.newest_first is not None
-        calendar = numbered_calendar(values, place.period, known)
+            return calendar_of(
+                values, source.period, not source.is_dated and source.period is self.times.period
+            )
+        known = self.column is not None or source.newest_first is not None
+        calendar = numbered_calendar(values, source.period, known)
         return calendar if known else replace(calendar, notices=(note("order-assumed", ORDER_ASSUMED),))
 
 

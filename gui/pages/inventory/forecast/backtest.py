@@ -13,13 +13,13 @@ from gui.pages.inventory.forecast.plots import StockPlot
 from gui.pages.inventory.planner import Planner, Stage
 from gui.pages.inventory.scope import Scope
 from gui.widgets.layout import column, panel, row
-from gui.widgets.table import Cell, Column, Table
+from gui.widgets.table import Cell, Column, RowsView
 from gui.widgets.text import Label
 
 _WORKING = "Working it out…"
 
 
-class _Figures(Table):
+class _Figures(RowsView):
     def __init__(self) -> None:
         sides = map(Column, ("This plan", "Formula", "Smoothing"), tables.SIDE_TIPS)
         super().__init__("What the back-test achieved", [Column(""), *sides], sortable=False)
@@ -65,7 +65,7 @@ class BacktestView(QWidget):
         self._shown: TableBacktest | None = None
         self.answer, self.sentence = Label(look="answer", wrap=True), Label(wrap=True)
         self.choices, self.table = ForecastChoicesRow(Scope(planner, of_item=False)), _Figures()
-        self.items = Table("The back-test of each item", [*map(Column, tables.ITEM_HEADINGS)])
+        self.items = RowsView("The back-test of each item", [*map(Column, tables.ITEM_HEADINGS)])
         self.items.horizontalHeader().setStretchLastSection(False)
         self.items.opened.connect(lambda index: planner.item_wanted.emit(self._names[index]))
         hint = Label(

@@ -36,7 +36,7 @@ class EventDialog(QDialog):
     def __init__(self, planner: Planner, parent: QWidget) -> None:
         super().__init__(parent)
         self._planner, self._event = planner, Event()
-        self._place: int | None = None
+        self._index: int | None = None
         self.setWindowTitle("Event")
         self.items, self.name, self.other = (_typed_choice() for _ in range(3))
         self.first, self.last, self.lasts = DateBox("From"), DateBox("To"), QCheckBox("It lasts")
@@ -65,10 +65,10 @@ class EventDialog(QDialog):
         self.buttons.accepted.connect(self._accept)
         self.buttons.rejected.connect(self.reject)
 
-    def ask(self, event: Event | None = None, place: int | None = None) -> None:
-        """`place` is that of an event to edit, among those that were typed."""
+    def ask(self, event: Event | None = None, index: int | None = None) -> None:
+        """`index` is that of an event to edit, among those that were typed."""
         master, today = self._planner.master, self._today()
-        self._place, self._event = place, event or Event("", today, today + timedelta(6), "Promotion", "+20%")
+        self._index, self._event = index, event or Event("", today, today + timedelta(6), "Promotion", "+20%")
         event, change = self._event, parse_change(self._event.change)
         items, groups = event_targets(master) if master else ([], [])
         names = dict.fromkeys(one.name for one in self._planner.inputs.knowledge.events if one.name)
@@ -115,11 +115,11 @@ class EventDialog(QDialog):
             self.problem.say(str(error))
             return
         events = list(self._planner.inputs.knowledge.events)
-        at = len(events) if self._place is None else self._place
+        at = len(events) if self._index is None else self._index
         events[at : at + 1] = [event]
         self.accept()
         self._planner.change_knowledge(
-            f"{'Add' if self._place is None else 'Change'} an event", events=tuple(events)
+            f"{'Add' if self._index is None else 'Change'} an event", events=tuple(events)
         )
 
     def _typed(self) -> Event:

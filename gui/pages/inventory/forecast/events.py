@@ -16,7 +16,7 @@ from gui.pages.inventory.planner import Planner
 from gui.widgets import file_dialogs
 from gui.widgets.layout import button, column, row
 from gui.widgets.notices import NoticeList
-from gui.widgets.table import Cell, Column, Table
+from gui.widgets.table import Cell, Column, RowsView
 from gui.widgets.text import Label
 
 _HINT = (
@@ -35,7 +35,7 @@ class EventsView(QWidget):
             Label(wrap=True),
             NoticeList(),
         )
-        self.table, self.dialog = Table("Events", [*map(Column, _COLUMNS)]), EventDialog(planner, self)
+        self.table, self.dialog = RowsView("Events", [*map(Column, _COLUMNS)]), EventDialog(planner, self)
         self.add = button("Add an event…", self.dialog.ask, primary=True)
         self.edit, self.remove = button("Change…", self._edit), button("Remove", self._remove)
         self.read = button(
@@ -58,11 +58,11 @@ class EventsView(QWidget):
         planner, knowledge = self._planner, self._planner.inputs.knowledge
         if planner.master and (events := planner.master.events) != self._shown:
             self._shown, book = events, knowledge.event_table and knowledge.event_table.workbook
-            places = [
+            origins = [
                 "the project" if at < len(knowledge.events) or not book else book.name
                 for at in range(len(events))
             ]
-            self.table.set_rows([_row(event, place) for event, place in zip(events, places, strict=True)])
+            self.table.set_rows([_row(event, origin) for event, origin in zip(events, origins, strict=True)])
         count = len(self._shown)
         self.answer.setText(
             planner.reading.problem
@@ -119,7 +119,7 @@ def _table_in(path: Path, progress: Progress) -> EventTable:
     return table
 
 
-def _row(event: Event, place: str) -> list[Cell]:
+def _row(event: Event, origin: str) -> list[Cell]:
     first, last = (str(day or "") for day in (event.first, event.last))
     texts = (
         event.items or ALL_ITEMS,
@@ -127,6 +127,6 @@ def _row(event: Event, place: str) -> list[Cell]:
         last or "it lasts",
         event.name,
         event.change or "as before",
-        place,
+        origin,
     )
     return [Cell(text) for text in texts]

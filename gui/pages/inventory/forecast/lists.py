@@ -17,7 +17,7 @@ from engine.inventory.presentation.outlook import MONTHS_METHOD
 from gui.pages.inventory.planner import Planner, Stage
 from gui.widgets.choice import Choice
 from gui.widgets.layout import Item, column, row
-from gui.widgets.table import Cell, Column, Row, Table
+from gui.widgets.table import Cell, Column, Row, RowsView
 from gui.widgets.text import Label
 
 
@@ -36,7 +36,7 @@ class WorkedList(QWidget):
         super().__init__()
         self._planner, self._stage = planner, Stage(planner, f"inventory {name}", label)
         self._shown: Any = None
-        self.answer, self.table = Label(look="answer", wrap=True), Table(name)
+        self.answer, self.table = Label(look="answer", wrap=True), RowsView(name)
         self.table.opened.connect(self._open)
         self._item_column = 0
         self.setLayout(

@@ -62,8 +62,8 @@ class ForecastPlot(TimePlot):
         elif pressed:
             self.clicked.emit(self._day_at(pressed))
 
-    def _day_at(self, place: QPointF) -> float:
-        return self.plotItem.vb.mapSceneToView(self.mapToScene(place.toPoint())).x()
+    def _day_at(self, position: QPointF) -> float:
+        return self.plotItem.vb.mapSceneToView(self.mapToScene(position.toPoint())).x()
 
     def _shade(self, bars: Any, spans: Sequence[Sequence[float]]) -> None:
         first, last = self.within_reach(np.array(spans, float).reshape(-1, 2).T, 0)

@@ -22,7 +22,7 @@ from gui.pages.inventory.forecast.plots import ForecastPlot
 from gui.pages.inventory.planner import Planner, Stage
 from gui.pages.inventory.scope import Scope
 from gui.widgets.layout import column, panel, row
-from gui.widgets.table import Cell, Column, Table
+from gui.widgets.table import Cell, Column, RowsView
 from gui.widgets.text import Label
 
 _NO_HISTORY = (
@@ -42,7 +42,7 @@ class ForecastTab(QWidget):
         self.dialog = EventDialog(planner, self)
         self.plot.dragged.connect(self._add_event)
         self.plot.clicked.connect(self._toggle_one_off)
-        self.months = Table("The stock level for each month", sortable=False)
+        self.months = RowsView("The stock level for each month", sortable=False)
         self.months.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.absent = Label(_NO_HISTORY, wrap=True)
         self.absent.setAlignment(Qt.AlignmentFlag.AlignTop)

@@ -11,7 +11,7 @@ from engine.inventory.portfolio.suppliers import SupplierRow
 from gui.pages.inventory.item.tabs import figure_cell
 from gui.plots.plot import Plot
 from gui.widgets.layout import column
-from gui.widgets.table import Column, Table
+from gui.widgets.table import Column, RowsView
 from gui.widgets.text import Label
 
 _MOST_CURVES = 6
@@ -26,8 +26,8 @@ class DeliveryPlot(Plot):
 
     def show_suppliers(self, rows: Sequence[SupplierRow]) -> None:
         reach = 1.6 * max((row.p95 or 0.0 for row in rows), default=0.0) or 1.0
-        for place, curve in enumerate(self.curves):
-            curve.setVisible(place < len(rows))
+        for index, curve in enumerate(self.curves):
+            curve.setVisible(index < len(rows))
         for curve, row in zip(self.curves, rows, strict=False):
             days, shares = row.delivered
             curve.setData(
@@ -42,7 +42,7 @@ class SupplierTable(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._rows: Sequence[SupplierRow] = ()
-        self.sentence, self.table = Label(look="answer", wrap=True), Table("Suppliers side by side")
+        self.sentence, self.table = Label(look="answer", wrap=True), RowsView("Suppliers side by side")
         self.plot = DeliveryPlot()
         self.table.horizontalHeader().setStretchLastSection(False)
         self.table.chosen.connect(self._draw)
@@ -63,8 +63,8 @@ class SupplierTable(QWidget):
             ],
             [Column(heading.label, heading.tip) for heading in headings],
         )
-        for place in range(len(headings)):
-            self.table.setColumnWidth(place, self.table.columnWidth(place) + _PADDING)
+        for index in range(len(headings)):
+            self.table.setColumnWidth(index, self.table.columnWidth(index) + _PADDING)
         self._draw(self.table.current_row())
 
     def _draw(self, chosen: int | None) -> None:

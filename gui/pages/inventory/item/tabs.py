@@ -13,7 +13,7 @@ from engine.inventory.presentation import figures
 from gui.pages.inventory.item.plots import CostPlot, DemandPlot, ServicePlot
 from gui.pages.inventory.planner import Planner
 from gui.widgets.layout import column, row, scrolling
-from gui.widgets.table import Cell, Column, Table
+from gui.widgets.table import Cell, Column, RowsView
 from gui.widgets.text import Label
 
 _WORKING = "Working it out…"
@@ -23,7 +23,7 @@ def figure_cell(value: float | str | None, share: bool = False) -> Cell:
     return Cell(value, words.percent(value)) if share and isinstance(value, float) else Cell(value)
 
 
-class FigureTable(Table):
+class FigureTable(RowsView):
     """A plan's figures beside the normal formula's."""
 
     def __init__(self, name: str) -> None:
@@ -72,9 +72,9 @@ class StepsTab(QWidget):
         steps = [*plan.steps, ("It assumes", "\n".join(plan.assumptions))] if plan else []
         while len(self.lines) < len(steps):
             self.lines.append((Label(look="heading"), Label(wrap=True)))
-            for place, label in enumerate(self.lines[-1]):
+            for index, label in enumerate(self.lines[-1]):
                 label.setAlignment(Qt.AlignmentFlag.AlignTop)
-                self._grid.addWidget(label, len(self.lines), place)
+                self._grid.addWidget(label, len(self.lines), index)
         for index, labels in enumerate(self.lines):
             for label, text in zip(labels, steps[index] if index < len(steps) else ("", ""), strict=True):
                 label.say(text)
@@ -84,7 +84,7 @@ class SensitivityTab(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.sentence = Label(wrap=True)
-        self.table = Table("The answer under other plausible models")
+        self.table = RowsView("The answer under other plausible models")
         self.remark = Label(look="muted", wrap=True)
         self.setLayout(column(self.sentence, (self.table, 1), self.remark, margin=8))
 

@@ -118,7 +118,7 @@ class ItemRowsView(QWidget):
             return
         self._shown, read = (table, master), master.read if master else None
         bad = (
-            {(int(read.rows[c.place]), read.columns[c.field]): c.notice for c in read.bad_cells}
+            {(int(read.rows[c.entry]), read.columns[c.field]): c.notice for c in read.bad_cells}
             if read
             else {}
         )
@@ -136,7 +136,7 @@ class ItemRowsView(QWidget):
 
     def _choose_repeated(self, how: RepeatedRows) -> None:
         if source := self._planner.inputs.portfolio.item_table:
-            self._edit("Change how an item's rows are read", source.choosing(repeated_rows=how))
+            self._edit("Change how an item's rows are read", source.with_choices(repeated_rows=how))
 
     def _table(self, source: ItemTable | None) -> Table | None:
         try:
@@ -150,7 +150,7 @@ class ItemRowsView(QWidget):
 
     def _choose_unit(self, unit: QuotedUnit | None) -> None:
         if source := self._planner.inputs.portfolio.item_table:
-            self._edit("Change the lead time's unit", source.choosing(lead_time_unit=unit))
+            self._edit("Change the lead time's unit", source.with_choices(lead_time_unit=unit))
 
     def _edit(self, label: str, source: ItemTable) -> None:
         planner, old = self._planner, self._planner.inputs.portfolio.item_table

@@ -23,7 +23,7 @@ from gui.pages.inventory.today import TodayChoice
 from gui.widgets import file_dialogs
 from gui.widgets.choice import Choice
 from gui.widgets.layout import button, row
-from gui.widgets.table import Cell, Column, Table
+from gui.widgets.table import Cell, Column, RowsView
 from gui.widgets.text import Label, tooltip
 
 _COLUMNS = (
@@ -45,7 +45,7 @@ class OrderListView(ListView):
             planner, "What to order today, the most urgent first", "amount, or what is on hand or on order,"
         )
         self._orders: list[SupplierOrder] = []
-        self.suppliers = Table("Today's orders by supplier", sortable=False)
+        self.suppliers = RowsView("Today's orders by supplier", sortable=False)
         self.suppliers.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 31))
         self.suppliers.verticalHeader().setDefaultSectionSize(
             self.table.verticalHeader().defaultSectionSize()

@@ -28,7 +28,7 @@ from gui.pages.inventory.scope import Scope
 from gui.plots.plot import Plot
 from gui.widgets.layout import column, form, panel, scrolling
 from gui.widgets.number_box import NumberBox
-from gui.widgets.table import Cell, Column, Table
+from gui.widgets.table import Cell, Column, RowsView
 from gui.widgets.text import Label, tooltip
 
 _NO_COSTS = "Give each item's unit cost in an item table, to see classes and what the stock is worth."
@@ -47,8 +47,10 @@ class ExchangePlot(Plot):
         self.line.setData(x, y)
         self.shared.setData(*(np.array(shared).reshape(-1, 2).T * [[100], [1]]))
         entries = [(self.line, "The same target for each item")]
-        entries += [(self.shared, "One fill rate over all items")] * bool(shared) + [(self.ours, "This plan")]
-        entries += [(self.in_use, "The levels in use")] * bool(totals.compared)
+        entries += ([(self.shared, "One fill rate over all items")] if shared else []) + [
+            (self.ours, "This plan")
+        ]
+        entries += [(self.in_use, "The levels in use")] if totals.compared else []
         for mark, standing in ((self.ours, totals.ours), (self.in_use, totals.in_use)):
             mark.setData(
                 *([[100 * standing.service], [standing.stock_value]] if standing.service >= 0 else [[], []])
@@ -73,7 +75,7 @@ class ServiceView(PortfolioView):
     def __init__(self, planner: Planner) -> None:
         super().__init__(planner)
         self._curve: tuple[object, list[Standing], list[Standing]] = (None, [], [])
-        self.plot, self.table = ExchangePlot(), Table("Totals by class", sortable=False)
+        self.plot, self.table = ExchangePlot(), RowsView("Totals by class", sortable=False)
         self.table.horizontalHeader().setStretchLastSection(False)
         self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.remark = Label(look="muted", wrap=True)

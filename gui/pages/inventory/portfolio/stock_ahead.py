@@ -41,7 +41,7 @@ class StockAheadPlot(TimePlot):
             (self.coming, path.coming_orders, "An order to come arrives"),
         ):
             marks.setData(days, path.expected[days.astype(int)])
-            entries += [(marks, name)] * bool(days.size)
+            entries += [(marks, name)] if days.size else []
             arrivals |= dict(zip(days.astype(int).tolist(), sizes.tolist(), strict=True))
         self.set_legend(entries)
         low, high = min(float(path.low.min()), 0.0), max(float(path.high.max()), 1.0)

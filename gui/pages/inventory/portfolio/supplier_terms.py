@@ -23,7 +23,7 @@ from gui.widgets.date_box import DateBox
 from gui.widgets.layout import button, column, form, panel, row
 from gui.widgets.notices import NoticeList
 from gui.widgets.number_box import NumberBox
-from gui.widgets.table import Column, Row, Table
+from gui.widgets.table import Column, Row, RowsView
 from gui.widgets.text import Label
 
 _FIGURES = dict(zip(("review_days", "order_cost", "minimum_value"), HEADINGS[1:4], strict=True))
@@ -39,7 +39,7 @@ class SupplierTermsView(QWidget):
         super().__init__()
         self._planner, self._names, self._rows = planner, list[str](), list[Row]()
         self.answer, self.notices = Label(look="answer", wrap=True), NoticeList(most=2)
-        self.table = Table("Suppliers' terms", [*map(Column, (*HEADINGS[:4], "Closed"))], sortable=False)
+        self.table = RowsView("Suppliers' terms", [*map(Column, (*HEADINGS[:4], "Closed"))], sortable=False)
         self.name, self.problem = Label(look="heading", wrap=True), Label(look="error", wrap=True)
         self.boxes = {key: NumberBox(label, " ") for key, label in _FIGURES.items()}
         self.closes, self.first, self.last = (

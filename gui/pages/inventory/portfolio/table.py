@@ -20,7 +20,7 @@ _WIDEST_LETTERS, _NARROWEST_LETTERS = 42, 12
 
 
 class ItemsTable(QTableView):
-    """Rows are always named by their place in the portfolio, however they are sorted and filtered."""
+    """Rows are always named by their index in the portfolio, however they are sorted and filtered."""
 
     chosen = Signal()
     opened = Signal(int)  # by a click on its name, a double click or Enter

@@ -65,7 +65,9 @@ class ItemsModel(QAbstractTableModel):
         if role == Role.DisplayRole:
             return self.heading(section)
         if role == Role.ToolTipRole:
-            return tooltip(f"{column.tip} {'Double-click a cell to change it.' * column.is_editable}".strip())
+            return tooltip(
+                f"{column.tip} {'Double-click a cell to change it.' if column.is_editable else ''}".strip()
+            )
         return _alignment(column) if role == Role.TextAlignmentRole else None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:

@@ -44,7 +44,7 @@ class ColumnsForm(QWidget):
 
     def __init__(self, without: tuple[str, ...] = ()) -> None:
         super().__init__()
-        self._place: Any = None
+        self._source: Any = None
         self._table: Table | None = None
         self.choices = {
             name: Choice(field.options, f"{self.subject}: {field.label}")
@@ -57,9 +57,9 @@ class ColumnsForm(QWidget):
             choice.setToolTip(tooltip(self.fields[name].tip))
             choice.chosen.connect(partial(self._choose, name))
 
-    def show_table(self, place: Any, table: Table) -> None:
-        self._place, self._table = place, table
-        shown = self._shown(place)
+    def show_table(self, source: Any, table: Table) -> None:
+        self._source, self._table = source, table
+        shown = self._shown(source)
         for name, choice in self.choices.items():
             field = self.fields[name]
             if name in shown:
@@ -67,18 +67,18 @@ class ColumnsForm(QWidget):
                     choice.set_options(
                         [("", field.empty), *((title, title) for title in table.names.values())]
                     )
-                choice.set_value(place.chosen(name))
-                if name == "item" and getattr(place, "sections", False):
+                choice.set_value(source.chosen(name))
+                if name == "item" and getattr(source, "sections", False):
                     choice.setItemText(choice.currentIndex(), "The rows that head sections")
             self._form.setRowVisible(choice, name in shown)
 
-    def _shown(self, place: Any) -> list[str]:
+    def _shown(self, source: Any) -> list[str]:
         """The fields that matter."""
         raise NotImplementedError
 
     def _choose(self, name: str, value: Any) -> None:
-        if self._table is not None and value != self._place.chosen(name):
-            self.chosen.emit(guessing.with_choice(self._place, self._table, name, value))
+        if self._table is not None and value != self._source.chosen(name):
+            self.chosen.emit(guessing.with_choice(self._source, self._table, name, value))
 
 
 class DemandColumns(ColumnsForm):

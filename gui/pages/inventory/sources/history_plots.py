@@ -51,9 +51,9 @@ class DemandPlot(_TimePlot):
         self._set_time(edges[0], edges[-1], top, start is not None)
 
         def readout(x: float, _: float) -> str:
-            place = int(np.clip(edges.searchsorted(x) - 1, 0, amounts.size - 1))
-            when = history.part(place).first_date or f"{period.capitalize()} {place + 1}"
-            return f"{when}: {'left out' if unobserved[place] else words.number(amounts[place])}"
+            index = int(np.clip(edges.searchsorted(x) - 1, 0, amounts.size - 1))
+            when = history.part(index).first_date or f"{period.capitalize()} {index + 1}"
+            return f"{when}: {'left out' if unobserved[index] else words.number(amounts[index])}"
 
         self.readout = readout
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from engine.errors import FractileError
 from engine.families.base import Distribution
-from engine.families.discrete.table import Table
+from engine.families.discrete.table import ProbabilityTable
 from engine.families.text import model_text, parse_model
 from engine.inventory.manual_inputs import Dial, dials_of, kind_of, turned
 from gui.widgets.layout import column
@@ -40,7 +40,7 @@ class ModelEditor(QWidget):
 
     @property
     def _is_table(self) -> bool:
-        return self._model is not None and kind_of(self._model) == Table.name
+        return self._model is not None and kind_of(self._model) == ProbabilityTable.name
 
     def set_model(self, model: Distribution | None) -> None:
         if model == self._model:

@@ -34,7 +34,7 @@ class _NamedFields(QWidget):
 
     def __init__(self, title: str) -> None:
         super().__init__()
-        self._place: Any = DemandTable()
+        self._source: Any = DemandTable()
         self._names: list[tuple[str, str]] = []
         self._form = form()
         self._form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
@@ -69,7 +69,7 @@ class MovementTypes(_NamedFields):
         self.choices: dict[str, Choice] = {}
 
     def show_types(self, source: DemandTable, types: tuple[MovementType, ...]) -> None:
-        self._place, types = source, types[:_MOST_SHOWN]
+        self._source, types = source, types[:_MOST_SHOWN]
         if self._are_new([(kind.name, f" ({words.number(kind.rows)})") for kind in types]):
             self.choices = {kind.name: Choice(_MEANINGS, f"Movement type {kind.name}", 7) for kind in types}
             for (name, count), choice in zip(self._names, self.choices.values(), strict=True):
@@ -80,7 +80,7 @@ class MovementTypes(_NamedFields):
             self.choices[kind.name].set_value(own.get(kind.name, kind.movement))
 
     def _choose(self, name: str, movement: Movement) -> None:
-        self.chosen.emit(self._place.counting(name, movement))
+        self.chosen.emit(self._source.counting(name, movement))
 
 
 class UnitSizes(_NamedFields):
@@ -89,7 +89,7 @@ class UnitSizes(_NamedFields):
         self.boxes: dict[str, NumberBox] = {}
 
     def show_units(self, source: InventoryTable, factors: dict[str, float]) -> None:
-        self._place, units = source, list(factors)[:_MOST_SHOWN]
+        self._source, units = source, list(factors)[:_MOST_SHOWN]
         if self._are_new([(unit, "") for unit in units]):
             self.boxes = {unit: NumberBox(f"Size of the unit {unit}") for unit in units}
             for unit, box in self.boxes.items():
@@ -99,6 +99,6 @@ class UnitSizes(_NamedFields):
             box.set_value(factors[unit])
 
     def _choose(self, unit: str, size: float | None) -> None:
-        others = (choice for choice in self._place.unit_sizes if choice.unit != unit)
+        others = (choice for choice in self._source.unit_sizes if choice.unit != unit)
         own = [UnitSize(unit, size)] if size and size > 0 else []
-        self.chosen.emit(replace(self._place, unit_sizes=(*others, *own)))
+        self.chosen.emit(replace(self._source, unit_sizes=(*others, *own)))

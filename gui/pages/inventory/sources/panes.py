@@ -38,25 +38,27 @@ class DemandPane(SourcePane):
         return guessing.guess_demand(table)
 
     def _units(self) -> tuple[list[tuple[Any, str]], Any]:
-        place: DemandTable | None = self._place
+        table_source: DemandTable | None = self._table_source
         if self._scope.is_one_of_many:
             return [(period, period.value) for period in Period], self._source.period
-        if place and place.is_dated:
+        if table_source and table_source.is_dated:
             return [
                 (period, period.value) for period in (Period.DAY, Period.WEEK, Period.MONTH, Period.QUARTER)
-            ], place.period
+            ], table_source.period
         options = [*((period, period.value) for period in Period), (WHOLE_LEAD_TIME, "the whole lead time")]
-        return options, WHOLE_LEAD_TIME if self._planner.inputs.combined else (place or self._source).period
+        return options, WHOLE_LEAD_TIME if self._planner.inputs.combined else (
+            table_source or self._source
+        ).period
 
     def _choose_unit(self, unit: Any) -> None:
         if self._scope.is_one_of_many:
             self._use_source(replace(self._source, period=unit))
             return
-        period = unit if isinstance(unit, Period) else (self._place or self._source).period
+        period = unit if isinstance(unit, Period) else (self._table_source or self._source).period
         inputs = self._edited(combined=unit == WHOLE_LEAD_TIME, demand=replace(self._source, period=period))
-        if self._place:
-            place = self._place.choosing(period=period)
-            inputs = replace(inputs, demand=Source(family=self._source.family), demand_table=place)
+        if self._table_source:
+            table_source = self._table_source.with_choices(period=period)
+            inputs = replace(inputs, demand=Source(family=self._source.family), demand_table=table_source)
         self._change(inputs)
 
 
@@ -67,7 +69,9 @@ class LeadTimePane(SourcePane):
     def __init__(self, scope: Scope) -> None:
         super().__init__(scope, OrderColumns())
         self.supplier = Choice([("", "Each item's own, or all")], name="Whose lead times to use")
-        self.supplier.chosen.connect(lambda name: self._use_table(replace(self._place, only_supplier=name)))
+        self.supplier.chosen.connect(
+            lambda name: self._use_table(replace(self._table_source, only_supplier=name))
+        )
         self._form.insertRow(0, "Supplier", self.supplier)
         self.borrow = QCheckBox("Borrow the supplier's lead times")
         self.borrow.setToolTip(tooltip("For items that have had too few deliveries of their own."))
@@ -82,19 +86,19 @@ class LeadTimePane(SourcePane):
 
     def refresh(self) -> None:
         super().refresh()
-        records, place = self._planner.records, self._place
-        if records or not place:
+        records, table_source = self._planner.records, self._table_source
+        if records or not table_source:
             deliveries = records.orders.deliveries if records and records.orders else {}
             named = (
                 (name, f"All items: {name} ({words.number(count)})") for name, count in deliveries.items()
             )
             self.supplier.set_options([("", "Each item's own, or all"), *named])
-        self.supplier.set_value(place.only_supplier if place else "")
+        self.supplier.set_value(table_source.only_supplier if table_source else "")
         general, fitted = not self._scope.is_one_of_many, self._planner.inputs.tables.orders_give_lead_times
-        several = bool(place and (self.supplier.count() > 2 or place.only_supplier))
+        several = bool(table_source and (self.supplier.count() > 2 or table_source.only_supplier))
         self._form.setRowVisible(self.supplier, general and fitted and several)
         self.borrow.setChecked(self._scope.settings.borrow)
-        self._form.setRowVisible(self.borrow, bool(fitted and place.item and place.supplier))
+        self._form.setRowVisible(self.borrow, bool(fitted and table_source.item and table_source.supplier))
         self._form.setRowVisible(self._open_orders, general and not fitted and self._keeps_table())
 
     @property
@@ -102,10 +106,10 @@ class LeadTimePane(SourcePane):
         return self._scope.settings.quoted_days is not None
 
     def _keeps_table(self) -> bool:
-        return bool(self._place and not self._place.duration)
+        return bool(self._table_source and not self._table_source.duration)
 
-    def _use_columns(self, place: Any) -> None:
-        self._change(self._edited(order_table=place))
+    def _use_columns(self, table_source: Any) -> None:
+        self._change(self._edited(order_table=table_source))
 
     def modelled(self) -> Modelled | None:
         item_model = self._planner.item_model
@@ -118,12 +122,16 @@ class LeadTimePane(SourcePane):
         return guessing.guess_orders(table)
 
     def _units(self) -> tuple[list[tuple[Any, str]], Any]:
-        place: OrderTable | None = None if self._source.distribution else self._place
-        options = [] if place and not place.duration else [(period, f"{period}s") for period in Period]
-        return options, place.unit if place else self._source.period
+        table_source: OrderTable | None = None if self._source.distribution else self._table_source
+        options = (
+            []
+            if table_source and not table_source.duration
+            else [(period, f"{period}s") for period in Period]
+        )
+        return options, table_source.unit if table_source else self._source.period
 
     def _choose_unit(self, unit: Any) -> None:
-        if self._place and not self._source.distribution:
-            self._use_table(replace(self._place, unit=unit))
+        if self._table_source and not self._source.distribution:
+            self._use_table(replace(self._table_source, unit=unit))
         else:
             self._use_source(replace(self._source, period=unit))

@@ -77,34 +77,34 @@ class _TableRows(QWidget):
         self._body.setSizePolicy(keeping_room)
         for chooser in (*first, *forms):
             chooser.chosen.connect(
-                lambda place: self._change(f"Change how the {self.subject} is read", place)
+                lambda source: self._change(f"Change how the {self.subject} is read", source)
             )
         self.cells.edited.connect(self._change)
         self.reading_choices.edited.connect(self._change)
         self.only_left_out.clicked.connect(lambda _: self.refresh())
 
     def refresh(self) -> None:
-        planner, place = self._planner, getattr(self._planner.inputs, self.table_field)
+        planner, source = self._planner, getattr(self._planner.inputs, self.table_field)
         reading: Reading | None = getattr(planner.records, self.reading_field, None)
-        problem = planner.reading.problem if place else ""
-        self._body.setVisible(place is not None)
-        if place is None:
+        problem = planner.reading.problem if source else ""
+        self._body.setVisible(source is not None)
+        if source is None:
             self.sentence.say(f"No {self.subject} is in use. Choose a sheet or file on the left.")
         elif reading is None and not problem:
-            self.cells.source = place
+            self.cells.source = source
             return  # it is being read, and what is on show stays until then
         else:
             self.sentence.say(reading.sentence if reading else "")
-            self._show_table(place, reading)
+            self._show_table(source, reading)
         self.problem.say(problem)
-        self.notices.set_notices(reading.notices if reading and place else ())
+        self.notices.set_notices(reading.notices if reading and source else ())
 
-    def _show_table(self, place: Any, reading: Reading | None) -> None:
+    def _show_table(self, source: Any, reading: Reading | None) -> None:
         table: Table | None = None
         reasons = None
         # Where it cannot be opened the problem is on show, and the header row or range can be put right.
         with suppress(FractileError):
-            table = reading.table if reading else open_table(place, self._planner.session.project.workbook)
+            table = reading.table if reading else open_table(source, self._planner.session.project.workbook)
             reasons = reading.reasons if reading else table.left_out
         left_out = None if reasons is None else reasons != ""
         any_left_out = bool(left_out is not None and left_out.any())
@@ -112,20 +112,20 @@ class _TableRows(QWidget):
         self.only_left_out.setChecked(any_left_out and self.only_left_out.isChecked())
         shown = left_out if self.only_left_out.isChecked() else None
         self.cells.show_table(table, reading.columns if reading else (), reasons, any_left_out, shown)
-        self.cells.source = place = reading.place if reading else place
+        self.cells.source = source = reading.source if reading else source
         ask_order = "month first" in self._planner.reading.problem
-        self.reading_choices.refresh(place, table, reading.cells if reading else (), ask_order)
+        self.reading_choices.refresh(source, table, reading.cells if reading else (), ask_order)
         if table:
             for each in self.forms:
-                each.show_table(place, table)
-        self._show_guesses(place, reading)
-        book = place.workbook or self._planner.session.project.workbook
-        joins = possible_joins(place, book) if table and book and len(book.sheets) > 1 else []
-        joins = list(dict.fromkeys([*joins, *([(place.joined, place.join_key)] if place.joined else [])]))
+                each.show_table(source, table)
+        self._show_guesses(source, reading)
+        book = source.workbook or self._planner.session.project.workbook
+        joins = possible_joins(source, book) if table and book and len(book.sheets) > 1 else []
+        joins = list(dict.fromkeys([*joins, *([(source.joined, source.join_key)] if source.joined else [])]))
         self.join.set_options(
             [(("", ""), "Nothing"), *((pair, f"{pair[0]}, by {pair[1]}") for pair in joins)]
         )
-        self.join.set_value((place.joined, place.join_key if place.joined else ""))
+        self.join.set_value((source.joined, source.join_key if source.joined else ""))
         self._joining.setVisible(bool(joins))
         records = self._planner.records
         try:
@@ -144,7 +144,7 @@ class _TableRows(QWidget):
         self.caption.setText(self._plot(item))
         self._chart.setVisible(bool(self.caption.text()))
 
-    def _show_guesses(self, place: Any, reading: Reading | None) -> None:
+    def _show_guesses(self, source: Any, reading: Reading | None) -> None:
         """Show the guesses that are not columns."""
 
     def _plot(self, item: ItemHistory) -> str:
@@ -152,18 +152,18 @@ class _TableRows(QWidget):
         raise NotImplementedError
 
     def _choose_join(self, join: tuple[str, str]) -> None:
-        place = getattr(self._planner.inputs, self.table_field)
-        self._change("Join another table", place.changed(join_key=join[1]).choosing(joined=join[0]))
+        source = getattr(self._planner.inputs, self.table_field)
+        self._change("Join another table", source.changed(join_key=join[1]).with_choices(joined=join[0]))
 
-    def _change(self, label: str, place: Any) -> None:
+    def _change(self, label: str, source: Any) -> None:
         old = getattr(self._planner.inputs, self.table_field)
         if any(
-            getattr(old, field) != getattr(place, field)
+            getattr(old, field) != getattr(source, field)
             for field in ("stacked", "joined", "join_key", "encoding")
         ):
             with suppress(FractileError):  # reading it will say what is wrong
-                place = guessing.with_new_cells(place, self._planner.session.project.workbook)
-        self._planner.change(label, manual_inputs.with_table(self._planner.inputs, place))
+                source = guessing.with_new_cells(source, self._planner.session.project.workbook)
+        self._planner.change(label, manual_inputs.with_table(self._planner.inputs, source))
 
 
 class DemandRows(_TableRows):
@@ -175,11 +175,11 @@ class DemandRows(_TableRows):
         self._last_types: Any = ()
         super().__init__(planner, self.plot, [self.columns, self.ledger], self.types, self.units)
 
-    def _show_guesses(self, place: Any, reading: Reading | None) -> None:
+    def _show_guesses(self, source: Any, reading: Reading | None) -> None:
         # Where a choice has left no demand, the types stay, so that it can be taken back.
-        self._last_types = reading.types if reading else self._last_types if place.types else ()
-        self.types.show_types(place, self._last_types if len(self._last_types) > 1 or place.types else ())
-        self.units.show_units(place, reading.units if reading else {})
+        self._last_types = reading.types if reading else self._last_types if source.types else ()
+        self.types.show_types(source, self._last_types if len(self._last_types) > 1 or source.types else ())
+        self.units.show_units(source, reading.units if reading else {})
 
     def _plot(self, item: ItemHistory) -> str:
         history = item.demand
@@ -200,13 +200,13 @@ class OrderRows(_TableRows):
         self.units = UnitSizes()
         super().__init__(planner, self.plot, [self.columns, self.lines], self.units)
 
-    def _show_guesses(self, place: Any, reading: Reading | None) -> None:
-        self.units.show_units(place, reading.units if reading else {})
+    def _show_guesses(self, source: Any, reading: Reading | None) -> None:
+        self.units.show_units(source, reading.units if reading else {})
 
     def _plot(self, item: ItemHistory) -> str:
         if item.orders is None:
             return ""
         self.plot.show_history(item.orders)
-        return "The lead times in use" + ". Open orders have a colour of their own" * bool(
-            item.orders.open.any()
+        return "The lead times in use" + (
+            ". Open orders have a colour of their own" if item.orders.open.any() else ""
         )

@@ -94,17 +94,17 @@ class SourcePane(QWidget):
         return False
 
     @property
-    def _place(self) -> Any:
+    def _table_source(self) -> Any:
         return getattr(self._planner.inputs, self.table_field)
 
     def refresh(self) -> None:
-        scope, source, place = self._scope, self._source, self._place
+        scope, source, table_source = self._scope, self._source, self._table_source
         one, given = scope.is_one_of_many, source.distribution
         modelled = self._modelled_in_scope()
-        is_set, typed = bool(place or given or (one and modelled)), given is not None
+        is_set, typed = bool(table_source or given or (one and modelled)), given is not None
         whose = " of this item" if one else " of all items" if scope.is_all_of_many else ""
         self.heading.setText(self.title + whose)
-        self._list_origins(source, place)
+        self._list_origins(source, table_source)
         self._ways_in.setVisible(not (is_set or one))
         units, unit = self._units()
         self.unit.set_options(units)
@@ -112,12 +112,12 @@ class SourcePane(QWidget):
         self._form.setRowVisible(self.unit, is_set and bool(units) and (typed or not one))
         self.family.set_options(manual_inputs.typed_kinds() if typed else manual_inputs.fitted_kinds())
         self.family.set_value(manual_inputs.kind_of(given) if given else source.family)
-        self._form.setRowVisible(self.family, bool(place or given) and not source.name)
-        self._show_columns(None if one else place)
+        self._form.setRowVisible(self.family, bool(table_source or given) and not source.name)
+        self._show_columns(None if one else table_source)
         if not self._planner.busy or given or scope.is_all_of_many:
             self.summary.say(f"{self._described(modelled)}." if modelled and is_set else "")
             self.editor.set_model(given or (modelled.distribution if modelled else None))
-        self.reset.setVisible(bool(place and given) and not one)
+        self.reset.setVisible(bool(table_source and given) and not one)
         self.editor_fold.setVisible(is_set and self.editor.has_controls)
         if (typed and not source.name) != self._typed_before:
             self._typed_before = not self._typed_before
@@ -129,21 +129,21 @@ class SourcePane(QWidget):
             return self.modelled()
         return as_given(self._source, given) if (given := self._source.distribution) else None
 
-    def _show_columns(self, place: Any) -> None:
+    def _show_columns(self, table_source: Any) -> None:
         reading = self._planner.reading
-        if place and reading.value is None and not reading.problem:
+        if table_source and reading.value is None and not reading.problem:
             return  # opening a large table here would hold the window up
         try:
-            table = open_table(place, self._planner.session.project.workbook) if place else None
+            table = open_table(table_source, self._planner.session.project.workbook) if table_source else None
         except FractileError:
             table = None  # the page gives the reason
         self.column_fold.setVisible(table is not None)
         if table:
-            self.columns.show_table(place, table)
+            self.columns.show_table(table_source, table)
         if table and reading.problem and not reading.stopped:
             self.column_fold.set_open(True)
 
-    def _list_origins(self, source: Source, place: Any) -> None:
+    def _list_origins(self, source: Source, table_source: Any) -> None:
         project = self._planner.session.project
         options: list[tuple[Any, str]] = []
         for workbook in dict.fromkeys(filter(None, (project.workbook, *project.inventory.workbooks))):
@@ -155,14 +155,14 @@ class SourcePane(QWidget):
         item = self._planner.item_on_show() if self._scope.is_one_of_many else None
         options = [(GENERAL, "As for all items")] if item else options
         options += [(TYPED, "A model or constant that I type")]
-        options += [(COPIED, source.name)] * bool(source.name)
+        options += [(COPIED, source.name)] if source.name else []
         options += [(FIT_PAGE, f"From the Fit page: {project.selected.name}")] if project.selected else []
         self.origin.set_options(options)
         modelled = (COPIED if source.name else TYPED) if source.distribution else None
         if item:
             self.origin.set_value(modelled if modelled and self.setting in item.overrides else GENERAL)
         else:
-            self.origin.set_value(modelled or (place and (place.workbook, place.sheet)))
+            self.origin.set_value(modelled or (table_source and (table_source.workbook, table_source.sheet)))
 
     def _choose_origin(self, origin: Any) -> None:
         project, current = self._planner.session.project, self._modelled_in_scope()
@@ -182,8 +182,8 @@ class SourcePane(QWidget):
             self._choose_sheet(*origin)
 
     def _choose_sheet(self, own: Workbook | None, sheet: str) -> None:
-        workbook, place = own or self._planner.session.project.workbook, self._place
-        if place and (place.workbook, place.sheet) == (own, sheet):
+        workbook, table_source = own or self._planner.session.project.workbook, self._table_source
+        if table_source and (table_source.workbook, table_source.sheet) == (own, sheet):
             self._drop_model()
         elif workbook:
             source = TableSource(sheet, workbook=own)
@@ -210,11 +210,11 @@ class SourcePane(QWidget):
         """The file's other table is taken too, if the plan still lacks one."""
         own, found = opened
         inputs = manual_inputs.with_table(self._planner.inputs, own)
-        for place, has in (
+        for table_source, has in (
             (found.demand_table, inputs.has_demand),
             (found.order_table, inputs.has_lead_time),
         ):
-            inputs = manual_inputs.with_table(inputs, place) if place and not has else inputs
+            inputs = manual_inputs.with_table(inputs, table_source) if table_source and not has else inputs
         if inputs.demand_table and inputs.order_table:
             tables = inputs.demand_table, inputs.order_table
             sold, bought = guessing.with_matching_items(*tables, self._planner.session.project.workbook)
@@ -222,11 +222,11 @@ class SourcePane(QWidget):
         self.problem.say("")
         self._change(inputs)
 
-    def _use_table(self, place: Any) -> None:
-        self._change(manual_inputs.with_table(self._planner.inputs, place))
+    def _use_table(self, table_source: Any) -> None:
+        self._change(manual_inputs.with_table(self._planner.inputs, table_source))
 
-    def _use_columns(self, place: Any) -> None:
-        self._use_table(place)
+    def _use_columns(self, table_source: Any) -> None:
+        self._use_table(table_source)
 
     def _keeps_table(self) -> bool:
         """Whether the table is still of use beside a model that is given."""
