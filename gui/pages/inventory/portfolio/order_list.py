@@ -90,7 +90,7 @@ class OrderListView(ListView):
         self.send.setEnabled(any(order.lines for order in self._orders) and self.portfolio is not None)
 
     def notices_on(self, portfolio: Portfolio) -> tuple[Notice, ...]:
-        first = (*portfolio.outlook[1], *on_orders(portfolio), *summary.on_review(portfolio))
+        first = (*portfolio.outlook[1], *summary.on_review(portfolio), *on_orders(portfolio))
         return (*first, *super().notices_on(portfolio))
 
     def remarks_on(self, portfolio: Portfolio, at: int) -> tuple[Notice, ...]:

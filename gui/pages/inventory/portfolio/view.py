@@ -30,7 +30,7 @@ class PortfolioView(QWidget):
         super().__init__()
         self._planner = planner
         self.portfolio: Portfolio | None = None
-        self.answer, self.notices = Label(look="answer", wrap=True), NoticeList(most=1)
+        self.answer, self.notices = Label(look="answer", wrap=True), NoticeList(most=2)
         self.basis = Label(wrap=True)
         self.basis.hide()
         self._body = QWidget()
