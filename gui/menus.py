@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence, QShortcut
@@ -190,7 +190,16 @@ class Menus:
     def _export_report(self) -> None:
         from gui.exporting import export_pdf
 
+        if rows := self._rows_on_show():
+            rows.export_all(as_pdf=True)
+            return
         export_pdf(self._target.session, self._window, self._target.workspace.title == "Inventory")
+
+    def _rows_on_show(self) -> Any:
+        """The page of columns and groups, if it is in view and has them all."""
+        workspace = self._target.workspace
+        page: Any = workspace.page(workspace.title) if workspace.title == "Columns and groups" else None
+        return page if page and page.export.isEnabled() else None
 
     def _show_manual(self) -> None:
         from gui.help.manual import show_manual

@@ -50,3 +50,5 @@ class Chart:
     x_format: str = "General"
     y_format: str = "General"
     edges: Floats | None = None  # of the bars
+    limits: tuple[float, ...] = ()  # to mark among the bars, which Excel cannot do
+    log: bool = False  # both axes, whose ranges are then powers of ten

@@ -77,6 +77,8 @@ def skipped_cells(report: Report) -> list[Skipped]:
 
 def answer(report: Report) -> str:
     """The sentences that a reader in a hurry needs."""
+    if len(report.sets) > 1 and report.ranking is None and len(report.models) == len(report.sets):
+        return _across_sets(report)
     model = report.models[0]
     said = statement(model.distribution, model.fit, report.query, report.answers[0])
     verdict = f" {model.fit.judgement.sentence}" if model.fit else ""
@@ -85,10 +87,20 @@ def answer(report: Report) -> str:
     return f"{model.name}: {said}{verdict}"
 
 
+def _across_sets(report: Report) -> str:
+    """The answers of the two groups or columns that lie furthest apart."""
+    pairs = sorted(zip(report.models, report.answers, strict=True), key=lambda pair: pair[1].figure.value)
+    ends = (
+        f"{model.name}: {statement(model.distribution, model.fit, report.query, found)}"
+        for model, found in (pairs[-1], pairs[0])
+    )
+    return f"Of the {len(pairs)}, these two lie furthest apart. {' '.join(ends)}"
+
+
 def evidence(report: Report) -> str:
     """How sure the first model is, where that has been worked out."""
     fit, level, found = report.models[0].fit, report.query.level, report.uncertainty
-    limits = fit and fit.direct_limits(level)
+    limits = fit and len(report.sets) == 1 and fit.direct_limits(level)
     if found:
         mean, basis = found.mean, found.basis
     elif limits:
@@ -179,7 +191,8 @@ def notices(report: Report) -> list[Notice]:
         found.append(note("not-recommended", text))
     for model in report.models:
         prefix = f"{model.name}: " if len(report.models) > 1 else ""
-        found += [Notice(prefix + notice, notice.code, notice.level) for notice in model_notices(model)]
+        own = (n for n in model_notices(model) if n.code != "beyond-data" or report.query.probability == 0.95)
+        found += [Notice(prefix + notice, notice.code, notice.level) for notice in own]
     return found
 
 

@@ -1,6 +1,7 @@
 """The charts of a report: its models over the data."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,6 +10,9 @@ from engine.assessment.confidence.query import Query
 from engine.charts.axis import Axis, data_axis, model_axis
 from engine.charts.curves import cumulative_curve, density_curve, peak_height
 from engine.charts.data_picture import DataPicture, data_picture
+from engine.charts.probability_paper import plotting_positions
+from engine.data.censoring import is_life_data
+from engine.data.sample import Sample
 from engine.export.cells import WHOLE, number_format
 from engine.export.chart import BAR_COLOUR, DATA_COLOUR, LIMIT_COLOUR, MODEL_COLOURS, Chart, Mark, Series
 from engine.export.findings import quantity
@@ -37,7 +41,9 @@ def report_charts(report: Report) -> tuple[Chart, Chart]:
         steps = Series("Data", *picture.staircase(), colour=DATA_COLOUR)
         # Half a rounding step below zero is no reason to show negative values.
         axis = Axis(max(picture.axis.low, 0), picture.axis.high) if picture.values[0] >= 0 else picture.axis
-        return _histogram(picture, models, label), _cumulative(axis, models, label, report.query, steps)
+        first_chart = _weibull_plot(report.sample, models, label) if is_life_data(report.sample) else None
+        first_chart = first_chart or replace(_histogram(picture, models, label), limits=report.query.marks)
+        return first_chart, _cumulative(axis, models, label, report.query, steps)
     axes = [model_axis(model.distribution) for model in models.values()]
     axis = Axis(min(one.low for one in axes), max(one.high for one in axes))
     return _densities(axis, models, label), _cumulative(axis, models, label, report.query)
@@ -74,6 +80,25 @@ def _histogram(picture: DataPicture, models: dict[str, NamedModel], label: str) 
     whole = np.allclose(centres, centres.round(), rtol=0, atol=1e-6) and widths.min() > 0.9
     x_format = WHOLE if whole else number_format(widths.min(), digits=2)
     return Chart(title, label, "Share of values", series, x_format=x_format, y_format="0%", edges=edges)
+
+
+def _weibull_plot(sample: Sample, models: dict[str, NamedModel], label: str) -> Chart | None:
+    """The cumulative hazard H = -ln(1 - F) on log axes, where a Weibull is a straight line."""
+    lives, shares = plotting_positions(sample)
+    lives, hazards = lives[lives > 0], -np.log1p(-shares[lives > 0])
+    if lives.size < 2:
+        return None
+    across, up = _decades(lives[0], sample.points[-1]), _decades(hazards[0], hazards[-1])
+    ages = np.geomspace(*across, 80)
+    series = [Series("Data", lives, hazards, Mark.POINTS, DATA_COLOUR)]
+    for colour, model in models.items():
+        hazard = -np.log(np.maximum(model.distribution.sf(ages), 1e-300))
+        series.append(Series(model.name, ages, np.where(hazard > 0, hazard, np.nan), colour=colour))
+    return Chart("Weibull plot", label, "Cumulative hazard", tuple(series), across, up, log=True)
+
+
+def _decades(low: float, high: float) -> tuple[float, float]:
+    return 10.0 ** math.floor(math.log10(low)), 10.0 ** (math.floor(math.log10(high)) + 1)
 
 
 def _densities(axis: Axis, models: dict[str, NamedModel], label: str) -> Chart:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from datetime import date
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from engine.errors import FractileError
 from engine.families.base import Distribution
 from engine.inventory.events import Knowledge
 from engine.inventory.forecast_inputs import DemandPattern, ForecastChoices
-from engine.inventory.portfolio_inputs import ItemTable, PortfolioInputs, SupplierTable
+from engine.inventory.portfolio_inputs import ItemTable, PortfolioInputs, SentLine, SupplierTable
 from engine.inventory.table_inputs import DemandTable, OrderTable
 from engine.inventory.units import Period
 from engine.reading import Workbook
@@ -188,6 +189,8 @@ class Tables(NamedTuple):
     knowledge: Knowledge
     finds_one_offs: bool
     suppliers: SupplierTable | None
+    sent_lines: tuple[SentLine, ...]  # of earlier lists
+    sent_until: date | None  # the day that was chosen as today, if there are any
 
 
 @dataclass(frozen=True)
@@ -243,6 +246,7 @@ class InventoryInputs:
     def tables(self) -> Tables:
         give = self.needs_lead_time and self.lead_time.distribution is None
         items = self.portfolio.item_table
+        sent = tuple(line for line in self.portfolio.sent_lines if not line.is_on_the_list)
         return Tables(
             self.demand_table,
             self.order_table,
@@ -252,6 +256,8 @@ class InventoryInputs:
             self.knowledge,
             not self.is_steady,
             self.portfolio.supplier_table,
+            sent,
+            self.forecast.plan_from if sent else None,
         )
 
     @property

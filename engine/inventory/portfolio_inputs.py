@@ -175,6 +175,25 @@ class LineEdit:
 
 
 @dataclass(frozen=True)
+class SentLine:
+    """A line of a purchase order that Fractile wrote. It is kept until the goods come, or a table has it."""
+
+    item: str
+    quantity: float
+    number: str
+    day: date | None = None
+    wanted_by: date | None = None
+    is_on_the_list: bool = (
+        True  # the list that it was made from is still on show, and so it does not count yet
+    )
+    has_come: bool | None = None  # None goes by the day that it was wanted
+
+    def is_awaited(self, today: date | None) -> bool:
+        is_past = bool(today and self.wanted_by and self.wanted_by < today)
+        return not (is_past if self.has_come is None else self.has_come)
+
+
+@dataclass(frozen=True)
 class PortfolioInputs:
     item_table: ItemTable | None = None
     holding_rate: float = USUAL_HOLDING_RATE  # a year's cost of holding a unit, as a share of its cost
@@ -185,6 +204,7 @@ class PortfolioInputs:
     supplier_terms: tuple[SupplierTerms, ...] = ()  # typed, and so ahead of the file's
     supplier_table: SupplierTable | None = None
     line_edits: tuple[LineEdit, ...] = ()
+    sent_lines: tuple[SentLine, ...] = ()
 
     @property
     def quotes_lead_times(self) -> bool:

@@ -60,7 +60,10 @@ def _live_steps(sample: Sample) -> Steps:
     if sample not in _merged:
         steps = empirical_steps(sample)
         kept = steps.thinned(_LIVE_STEPS)
-        following = np.r_[0, steps.x.searchsorted(kept.x, side="right")][:-1]
+        # By share, since a class and an exact value can end at one x.
+        following = np.minimum(
+            np.r_[0, steps.cumulative.searchsorted(kept.cumulative, side="right")][:-1], steps.x.size - 1
+        )
         _merged[sample] = kept._replace(lower=steps.lower[following], before=steps.before[following])
     return _merged[sample]
 

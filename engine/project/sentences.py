@@ -6,7 +6,7 @@ from functools import partial
 
 from engine import words
 from engine.assessment.confidence.order_statistics import beyond_sample
-from engine.assessment.confidence.query import Answer, Asked, Figure, Query, answer_to
+from engine.assessment.confidence.query import Answer, Asked, Figure, Query, answer_to, usual_ppk
 from engine.assessment.fit import Fit
 from engine.assessment.goodness.verdict import Grade
 from engine.assessment.selection.ranking import Ranking
@@ -24,6 +24,7 @@ _USUAL_CONFIDENCE = 0.9
 # A smaller share is given in parts per million.
 _LEAST_PERCENTAGE = 1e-4
 _FEW_BEYOND = 3
+_NOTICEABLE_PPK = 0.02
 
 
 def headline(model: Model, ranking: Ranking | None, query: Query, answer: Answer) -> str:
@@ -56,7 +57,13 @@ def statement(model: Distribution, fit: Fit | None, query: Query, answer: Answer
         ]
         outside = f"{words.listed(sides)}{likely if len(sides) == 1 else ''}"
         total = f" In all, {figure}{likely}." if len(sides) > 1 else ""
-        return f"Ppk is {ppk_text(ppk.value)}{_likely(ppk, query, ppk_text, True)}, with {outside}.{total}"
+        usual = usual_ppk(query, sample) if sample else math.nan
+        differs = abs(usual - ppk.value) >= _NOTICEABLE_PPK
+        beside = f" By mean and SD alone, Ppk is {ppk_text(usual)}." if differs else ""
+        return (
+            f"Ppk is {ppk_text(ppk.value)}{_likely(ppk, query, ppk_text, True)}, with "
+            f"{outside}.{total}{beside}"
+        )
     if query.probability is None:
         side = "above" if query.asked is Asked.SHARE_ABOVE else "at most"
         return f"{figure} of {values} are {side} {_as_typed(query.value)}{unit}{likely}."
@@ -117,7 +124,11 @@ def share_text(share: float) -> str:
 
 
 def parts_per_million(share: float) -> str:
-    return "<0.001 ppm" if 0 < share < 1e-9 else f"{words.number(float(f'{1e6 * share:.3g}'), 2)} ppm"
+    return (
+        "<0.001 ppm"
+        if 0 < share < 1e-9
+        else f"{words.number(float(f'{1e6 * share:.{3 if share >= 1e-4 else 2}g}'), 2)} ppm"
+    )
 
 
 def ppk_text(index: float) -> str:

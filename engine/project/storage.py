@@ -17,7 +17,7 @@ from engine.project.migrations import MIGRATIONS
 from engine.project.project import Project
 from engine.version import VERSION
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 _MOST_UNPACKED_BYTES = 4 * 2**30
 _DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, EOFError, MemoryError, NotImplementedError, RuntimeError),

@@ -20,13 +20,13 @@ class Question:
     topic: str  # as a rule, the field that it settles
     text: str
     choices: tuple[Choice, ...]
-    taken: int | None  # the place of the choice in force
+    taken: int | None  # the index of the choice in force
     subject: str  # which table it is about, as `TableSource.SUBJECT` names it
     is_open: bool
 
-    def answered(self, source: Source, place: int) -> Source:
+    def answered(self, source: Source, index: int) -> Source:
         """The source with that choice made, and noted as the user's."""
-        choice = self.choices[place]
+        choice = self.choices[index]
         if choice.changes.get("stacked", source.stacked) != source.stacked:  # its rows are numbered afresh
             source = source.changed(edits=(), excluded=(), restored=())
         return source.changed(**choice.changes).noting(self.topic, f"{self.text} {choice.label}")

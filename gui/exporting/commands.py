@@ -11,6 +11,7 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QWidget
 
 from engine import words
+from engine.data.censoring import is_life_data
 from engine.errors import FractileError
 from engine.export.from_project import report_of
 from engine.export.report import Part
@@ -51,6 +52,14 @@ def export_pdf(session: Session, parent: QWidget, plan_only: bool = False) -> No
     project = _exportable(session, plan_only)
     overlaid = [m for m in project.models if m.key in project.overlaid and m is not project.selected]
     models = [project.selected, *overlaid] if project.selected else []
+    are_lives = project.ranking and is_life_data(project.ranking.sample)
+    if (
+        are_lives
+        and project.selected is project.leading
+        and project.recommended
+        and project.recommended not in models
+    ):
+        models.append(project.recommended)  # a report on lives gives the Weibull's shape and scale
     if path := file_dialogs.file_to_save(
         parent, "Export a report", file_stem(project, "report"), {".pdf": "PDF"}
     ):
@@ -78,14 +87,29 @@ def export_for_erp(session: Session, parent: QWidget) -> None:
 def export_orders(session: Session, parent: QWidget) -> None:
     project = _exportable(session, plan_only=True)
 
-    def write(folder: Path, job: Job) -> Sequence[Notice]:
-        from engine.export.inventory.purchase_orders import write_purchase_orders
-        from gui.exporting.order_pdf import draw_order
+    # Loaded only by those who have a plan, to keep the window's start quick.
+    from engine.export.inventory.purchase_orders import write_purchase_orders
+    from engine.inventory.portfolio.reports.purchase_orders import (
+        PurchaseOrder,
+        purchase_orders,
+        with_orders_sent,
+    )
+    from gui.exporting.order_pdf import draw_order
 
+    history = session.history
+
+    def write(folder: Path, job: Job) -> tuple[Sequence[Notice], list[PurchaseOrder]]:
         portfolio, decimal = _planned(project, session, job), words.number_style().decimal
-        return write_purchase_orders(folder, portfolio, project.sources, draw_order, decimal, job)
+        notices = write_purchase_orders(folder, portfolio, project.sources, draw_order, decimal, job)
+        return notices, purchase_orders(portfolio)
 
-    def done(folder: Path, notices: Sequence[Notice]) -> None:
+    def done(folder: Path, written: tuple[Sequence[Notice], list[PurchaseOrder]]) -> None:
+        (notices, orders), inputs = written, session.project.inventory
+        if session.history is history:  # and not another project by now
+            session.change(
+                "Make purchase orders",
+                inventory=replace(inputs, portfolio=with_orders_sent(inputs.portfolio, orders)),
+            )
         (session.cautioned if len(notices) > 1 else session.announced).emit(" ".join(notices))
         QDesktopServices.openUrl(QUrl.fromLocalFile(folder))
 

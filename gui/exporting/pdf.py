@@ -75,10 +75,15 @@ def _compose(pages: Pages, report: Report) -> None:
 
 
 def _model(pages: Pages, report: Report) -> None:
-    model = report.models[0]
-    pages.heading(f"The model: {model.name}")
-    pages.paragraph(f"{model.distribution.summary} {findings.provenance(model)}")
-    pages.paragraph(findings.make_up(model.distribution))
+    model, *others = report.models
+    if len(report.sets) == 1:
+        pages.heading(f"The model: {model.name}")
+        pages.paragraph(f"{model.distribution.summary} {findings.provenance(model)}")
+        pages.paragraph(findings.make_up(model.distribution))
+    for other in others[: _MOST_MODELS - 1] if len(report.sets) == 1 else report.models[:_MOST_ITEMS]:
+        if parameters := findings.make_up(other.distribution):
+            family = "" if other.name == other.distribution.label else f" ({other.distribution.label})"
+            pages.paragraph(f"{other.name}{family}: {parameters}")
 
 
 def _inventory(pages: Pages, section: Section) -> None:

@@ -1,20 +1,23 @@
 """Every group, or every column, fitted in one run."""
 
+import math
 from functools import partial
 
 from PySide6.QtCore import QTimer
 
 from engine import words
-from engine.assessment.confidence.query import Asked, Query
+from engine.assessment.confidence.query import Asked, Query, usual_ppk
 from engine.assessment.selection.ranking import Settings
+from engine.export.findings import parameter_text
 from engine.export.report import NamedModel, Part, Report
 from engine.export.workbook import write_workbook
-from engine.notices import Level
+from engine.notices import Level, warning
 from engine.project.many import ColumnResult, Reply, batch_samples, batch_selection, opening, outcomes, reply
 from engine.project.scores import score
 from engine.project.sentences import figure_style, limits_text, ppk_text, question_title
 from engine.reading import Selection, Workbook
 from gui.exporting.commands import write_file
+from gui.exporting.pdf import write_pdf
 from gui.pages.fit import terms
 from gui.pages.fit.query_bar import QueryBar, shown_query
 from gui.pages.page import Page
@@ -28,6 +31,10 @@ from gui.widgets.table import Cell, Column, Row, RowsView
 from gui.widgets.text import Label
 
 _REDRAW_MILLISECONDS = 300
+_CAPABILITY = (
+    Column("Ppk", "By the model's percentiles."),
+    Column("Usual Ppk", "By the mean and the standard deviation, as for a normal curve."),
+)
 
 
 def _columns(query: Query) -> list[Column]:
@@ -36,12 +43,13 @@ def _columns(query: Query) -> list[Column]:
         Column("Values", "How many values were fitted."),
         Column(question_title(query), "The answer to your question, as on the Fit page."),
         Column("Likely", f"Its interval, with {words.percent(query.confidence)} confidence."),
-        *([Column("Ppk", "By the model's percentiles.")] if query.asked is Asked.OUTSIDE else []),
+        *(_CAPABILITY if query.asked is Asked.OUTSIDE else []),
         Column("By", "The model that gives this row's figures."),
         Column("Best formula", "The starred fit."),
         Column("Fit", "How closely that formula follows the data."),
         terms.percentile(0.5),
         terms.MEAN,
+        *([] if query.asked is Asked.OUTSIDE else [Column("Parameters", "Those of the best formula.")]),
         Column("Warnings", "Click a row to read them."),
     ]
 
@@ -62,7 +70,9 @@ class ManyPage(Page):
         self.notices = NoticeList()
         self.again = button("Fit again", self._start)
         self.open = button("Open this row", lambda: self._open(self.table.current_row()))
-        self.export = button("Export all…", self._export, "A workbook with every row's model.")
+        self.export = button(
+            "Export all…", self.export_all, "A workbook with every row's model, or a PDF report."
+        )
         top = row((self.headline, 1), self.again, self.open, self.export)
         self.setLayout(
             column(self.question, top, self.hint, (self.plots, 1), (self.table, 1), self.notices, margin=6)
@@ -179,19 +189,26 @@ class ManyPage(Page):
             self.session.select("")
             self.session.page_wanted.emit("Fit")
 
-    def _export(self) -> None:
+    def export_all(self, as_pdf: bool = False) -> None:
         project, read = self.session.project, self.session.extraction
         models = (found.model for found in self._answered)
+        unfitted = [
+            warning("not-fitted", f"{one.name} could not be fitted. {' '.join(one.notices[:1])}")
+            for one in self.outcomes
+            if not one.ranking
+        ]
         report = Report(
             tuple(NamedModel(model.name, model.distribution, model.fit, model.remarks) for model in models),
             parts=(Part.SUMMARY, Part.MODELS, Part.DATA, Part.ABOUT),
             settings=project.settings,
             sources=project.sources,
-            reading=read.notices if read and read.selection.split is not None else (),
+            reading=(*(read.notices if read and read.selection.split is not None else ()), *unfitted),
             own_query=shown_query(self.session),
         )
-        if path := file_dialogs.file_to_save(self, "Export to Excel", "Models", {".xlsx": "Excel workbook"}):
-            write_file(self.session, path, lambda job: write_workbook(path, report, job))
+        kinds = {".pdf": "PDF"} if as_pdf else {".xlsx": "Excel workbook", ".pdf": "PDF"}
+        if path := file_dialogs.file_to_save(self, "Export all rows", "Models", kinds):
+            write = write_pdf if path.suffix.lower() == ".pdf" else write_workbook
+            write_file(self.session, path, lambda job: write(path, report, job))
 
 
 def _row(outcome: ColumnResult, found: Reply | None, query: Query) -> Row:
@@ -201,16 +218,18 @@ def _row(outcome: ColumnResult, found: Reply | None, query: Query) -> Row:
     if not (found and formula):
         return [outcome.name, outcome.size, Cell("…" if formula else "not fitted", colour="muted"), warnings]
     scores, (figure, capability) = score(found.model), found.answer
+    indices = (capability.ppk.value, usual_ppk(query, formula.sample)) if capability else ()
     return [
         outcome.name,
         outcome.size,
         terms.answer(figure.value, query, scores.width),
         limits_text(figure, query, figure_style(found.model.distribution, query, figure)),
-        *([Cell(capability.ppk.value, ppk_text(capability.ppk.value))] if capability else []),
+        *(Cell(index, ppk_text(index)) if not math.isnan(index) else None for index in indices),
         found.model.distribution.label,
         formula.distribution.label,
         terms.grade(formula.judgement),
         terms.located(scores.quantiles[0.5], scores.width),
         terms.moment(scores.mean, scores.width),
+        *([] if capability else [parameter_text(formula.distribution)]),
         warnings,
     ]

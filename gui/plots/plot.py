@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QAction, QColor, QGuiApplication, QMouseEvent
+from PySide6.QtGui import QAction, QColor, QFontMetricsF, QGuiApplication, QMouseEvent
 from PySide6.QtWidgets import QFrame, QGraphicsItem
 
 from engine import words
@@ -29,6 +29,20 @@ class _Axis(pg.AxisItem):
         return [(None, np.log10(step * np.arange(math.ceil(10**low / step), 10**high / step)).tolist())]
 
     def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
+        """A label that would run into the one before it is left out."""
+        texts = self._texts(values, spacing)
+        if self.orientation == "bottom":
+            metrics, taken = QFontMetricsF(self.font()), -math.inf
+            pixels = self.geometry().width() / (abs(self.range[1] - self.range[0]) or 1)
+            for index, value in enumerate(values):
+                half = metrics.horizontalAdvance(texts[index]) / 2
+                if value * pixels - half < taken + 4:
+                    texts[index] = ""
+                elif half:
+                    taken = value * pixels + half
+        return texts
+
+    def _texts(self, values: Sequence[float], spacing: float) -> list[str]:
         if self.logMode:
             # A narrow stretch holds too few round powers to read it by.
             every = abs(self.range[1] - self.range[0]) < 1
@@ -115,9 +129,11 @@ class Plot(pg.PlotWidget):
         if self._legend is None:
             self._legend = pg.LegendItem(offset=(8, 2) if left else (-4, 18), verticalSpacing=-6)
             self._legend.setParentItem(self.plotItem.vb)
+            self._legend.setZValue(50)
             self._legend.layout.setContentsMargins(4, 0, 4, 0)
             self._legend.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
         self._legend.clear()
+        self._legend.setBrush(_faded("base", 215))
         self._legend.setLabelTextColor(theme.colour("text"))
         for item, label in entries:
             self._legend.addItem(item, html.escape(label if len(label) <= 40 else label[:39] + "…"))
@@ -220,6 +236,8 @@ class Plot(pg.PlotWidget):
             self.getAxis(side).setTextPen(theme.colour("muted"))
         self._hover_text.setColor(theme.colour("text"))
         self._hover_text.fill = pg.mkBrush(_faded("base", 230))
+        if self._legend:
+            self._legend.setBrush(_faded("base", 215))
         for _, label in self._legend.items if self._legend else ():
             label.setText(label.text, color=theme.colour("text"))
         for paint in self._painters.values():

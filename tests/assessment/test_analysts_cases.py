@@ -10,10 +10,14 @@ from scipy import stats
 
 import engine
 from engine import parallel
+from engine.assessment.confidence.query import Asked, Query
 from engine.assessment.goodness.fit_checks import ENDS_AT_LARGEST, fit_notices
 from engine.assessment.selection.recommendation import objection
 from engine.cli.main import run_command
 from engine.fitting.problem import Estimate, Request
+from engine.project.comparison import data_answer, prepare
+from engine.project.sentences import statement
+from engine.project.uncertainty import quick_answer
 from engine.sampling.plan import SamplePlan, Variable
 from engine.sampling.total import total_of
 from tests.shared_data import shared_path
@@ -136,3 +140,24 @@ def test_a_curve_that_ends_where_units_were_still_running_cannot_be_relied_on():
     assert ENDS_AT_LARGEST in [
         notice.code for notice in fit_notices(sample, Request("uniform"), ending, True)
     ]
+
+
+def test_a_formula_that_ends_at_the_data_does_not_answer_a_capability_study():
+    values = 0.05 + 0.02 * stats.triang(0).ppf((np.arange(40) + 0.5) / 40)
+    ranking, query = engine.rank(values), Query(Asked.OUTSIDE, lower=0.04, upper=0.08)
+    assert ranking.recommended.distribution.support()[0] > 0.04
+    answering = ranking.answering(query)
+    answer = quick_answer(answering.distribution, answering, query)
+    assert answering is not ranking.recommended and answer.figure.limits[1] > 0
+    usual = (values.mean() - 0.04) / (3 * values.std(ddof=1))
+    assert f"{usual:.2f}" in statement(answering.distribution, answering, query, answer)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_any_mixture_of_intervals_and_exact_values_can_be_shown(seed):
+    generator = np.random.default_rng(seed)
+    lower, upper = np.sort(generator.choice([-np.inf, 1, 2, 2, 5, 5, 9, 9, np.inf], (2, 12)), axis=0)
+    known = np.isfinite(lower) | np.isfinite(upper)
+    sample = engine.Sample.from_intervals(lower[known], upper[known], generator.integers(1, 50, known.sum()))
+    prepare(sample)
+    assert 0 <= data_answer(sample, Query(Asked.SHARE_BELOW, value=5)) <= 1

@@ -116,3 +116,13 @@ def test_a_project_holds_all_that_the_planner_and_the_analyst_have_said():
     assert astuple(terms) == ("Acme", 14, 30, 500, date(2026, 8, 3), date(2026, 8, 21))
     assert (choices.shares_fill_rate, choices.least_fill_rate) == (True, 0.6)
     assert study(inputs, project.workbook).portfolio.order_now[0] == 240
+
+
+def test_a_project_holds_the_purchase_orders_that_were_made():
+    project = load_project(FORMATS / "4-planner.fractile")
+    earlier, latest = project.inventory.portfolio.sent_lines
+    assert astuple(earlier) == ("Bolt", 100, "20260504-1", date(2026, 5, 4), date(2026, 5, 18), False, False)
+    assert (
+        latest.is_on_the_list
+        and study(project.inventory, project.workbook).portfolio.stock.on_order[0] == 100
+    )

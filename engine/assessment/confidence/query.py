@@ -147,6 +147,17 @@ def bare_answer(query: Query, model: Distribution, widening: float = 1.0) -> flo
     return min(sum(side.value for side in _outside(query, _widened(model, widening), None)), 1.0)
 
 
+def usual_ppk(query: Query, sample: Sample) -> float:
+    """min(U - x̄, x̄ - L) / 3s, which takes the values to be normal. NaN where some are not known exactly."""
+    if not (sample.single.all() and sample.sd > 0):
+        return math.nan
+    rooms = (
+        None if query.lower is None else sample.mean - query.lower,
+        None if query.upper is None else query.upper - sample.mean,
+    )
+    return min(room for room in rooms if room is not None) / (3 * sample.sd)
+
+
 def _widened(model: Distribution, widening: float) -> Distribution:
     return (
         model if widening == 1 or model.name != "normal" else model.with_parameters(sd=model.sd() * widening)

@@ -106,17 +106,34 @@ class Ranking:
         """The model that gives the answer: the first of `leading`, except for the share outside limits.
 
         Parts per million lie far past the data, where Combined keeps a cautious tail whatever they show. So a
-        capability study takes the starred formula if that fits well, as ISO 22514-2 does.
+        capability study takes the starred formula if that fits well, as ISO 22514-2 does. One that ends
+        just past the data would promise that nothing is ever outside, and so gives way to the normal.
         """
         star = self.recommended
-        sound = star and star.distribution.spec and star.judgement.grade is Grade.GOOD and not objection(star)
-        return star if star and sound and query.asked is Asked.OUTSIDE else self.leading[0]
+        if star is None or query.asked is not Asked.OUTSIDE:
+            return self.leading[0]
+        normal = [fit for fit in self.fits if fit.family == "normal"]
+        candidates = normal if _ends_by_guess(star, query) else [star]
+        sound = (
+            f
+            for f in candidates
+            if f.distribution.spec and f.judgement.grade is Grade.GOOD and not objection(f)
+        )
+        return next(sound, self.leading[0])
 
     def quantile_interval(self, p: float, level: float = 0.9) -> tuple[float, float]:
         """Limits that hold the true quantile with probability `level`, whichever family is the right one."""
         if self.combined_fit is None:
             raise FractileError("No fit can be relied on, so there is no interval. Try more families.")
         return self.combined_fit.quantile_interval(p, level)
+
+
+def _ends_by_guess(fit: Fit, query: Query) -> bool:
+    """Whether the fit has put an end to the values, between the data and a limit."""
+    (low, high), known = fit.distribution.support(), (0.0, fit.request.bounds.lower, fit.request.bounds.upper)
+    return (query.lower is not None and query.lower < low and low not in known) or (
+        query.upper is not None and high < query.upper and high not in known
+    )
 
 
 def rank_sample(

@@ -43,6 +43,8 @@ _TEXTBOOK = (
 )
 _UNFAMILIAR = 1.0
 _SMALL_SPREAD = 0.1  # as a share of the mean
+_FAR_BEHIND = 25.0
+_FINE = 100  # rounding steps to a spread
 _HIGH_SHARES = np.array([0.9, 0.95, 0.99])
 # The warnings that cost a fit the star, and how each is told.
 _OBJECTIONS = {
@@ -201,9 +203,13 @@ def _tail_gap(fit: Fit, combined: Distribution) -> float:
 
 
 def _complexity(fit: Fit) -> tuple[bool, int]:
-    """Where the data are 0, 1, 2 and so on, a model that gives fractions is the more awkward."""
+    """Where the data are 0, 1, 2 and so on, a model that gives fractions is the more awkward.
+
+    For lives of thousands of hours, a model of counts is.
+    """
     coarse = spread(fit.sample) <= 3 * (fit.sample.resolution or 0) and fit.sample.points[0] == 0
-    return coarse and not fit.distribution.discrete, len(fit.estimate.free)
+    are_lives = bool(fit.sample.censored) and spread(fit.sample) > _FINE * (fit.sample.resolution or 0)
+    return are_lives if fit.distribution.discrete else bool(coarse), len(fit.estimate.free)
 
 
 def verdict_notices(ordered: Sequence[Fit], chosen: Fit | None) -> Iterator[Notice]:
@@ -240,6 +246,17 @@ def order_notices(ordered: Sequence[Fit], chosen: Fit | None, criterion: Criteri
             why = f"{name} is nearly as close, and agrees better with Combined's high percentiles"
         why = objection(first) or why
         yield note("passed-over", f"{first.distribution.label} scores best, but {why}.")
+        if (
+            is_life_data(chosen.sample)
+            and first.basis == chosen.basis
+            and chosen.aic - first.aic > _FAR_BEHIND
+        ):
+            yield warning(
+                "far-behind",
+                f"{name} misses the shape of these lives by more than chance, as when units fail in several "
+                "ways or come from several lots. Split the data, and compare its figures with the data's "
+                "own.",
+            )
     if len({_scale(fit, criterion) for fit in ordered} - {None}) > 1:
         yield note(
             "other-scale",

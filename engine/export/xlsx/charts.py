@@ -41,7 +41,8 @@ def with_cells(book: Book, chart: Chart) -> Chart:
 
 def insert_chart(workbook: Any, worksheet: Any, placed: PlacedChart) -> None:
     chart, first = placed.chart, placed.chart.series[0]
-    x_axis = _axis(chart.x_label, chart.x_format, chart.x_range)
+    scale = {"log_base": 10} if chart.log else {}
+    x_axis = _axis(chart.x_label, chart.x_format, chart.x_range) | scale
     if first.mark is Mark.BARS:
         native = lines = workbook.add_chart({"type": "column"})
         native.add_series(_series(first) | {"gap": 6, "fill": {"color": first.colour}})
@@ -66,7 +67,7 @@ def insert_chart(workbook: Any, worksheet: Any, placed: PlacedChart) -> None:
     native.set_title({"name": _text(chart.title), "name_font": {"size": 11, "color": "#17476B"}})
     native.set_x_axis(x_axis)
     grid = {"major_gridlines": {"visible": True, "line": {"color": "#E6E9ED"}}, "line": {"none": True}}
-    native.set_y_axis(_axis(chart.y_label, chart.y_format, chart.y_range) | grid)
+    native.set_y_axis(_axis(chart.y_label, chart.y_format, chart.y_range) | grid | scale)
     native.set_legend(
         {"position": "bottom", "font": {"size": 9}} if len(chart.series) > 1 else {"none": True}
     )

@@ -347,7 +347,10 @@ def _policies(
 
 
 def less_edits(inputs: InventoryInputs) -> InventoryInputs:
-    return replace(inputs, portfolio=replace(inputs.portfolio, line_edits=()))
+    """Without what is only about today's list: its edited lines, and the orders that were made from it."""
+    return replace(
+        inputs, portfolio=replace(inputs.portfolio, line_edits=(), sent_lines=inputs.tables.sent_lines)
+    )
 
 
 def _less_targets(inputs: InventoryInputs) -> InventoryInputs:

@@ -72,6 +72,11 @@ def outline_of(table: Table, timed: Mask, has_amount: Mask, item: str = "", docu
     if item and lines.any() and labels_in(table, item).where(bool)[timed].any():
         named = labels_in(table, item).where(bool)
         lines &= named if named[timed].mean() > 0.5 else True
+    if document and lines.any():
+        # Undated rows that have document numbers of their own continue nothing.
+        documents = identities_in(table, document)
+        own = (documents >= 0) & (documents != documents[above])
+        lines &= own[lines].mean() < 0.1
     if lines.any() and _are_further_lines(table, timed, lines):
         return Outline(table, timed | lines, np.where(lines, above, rows))
     if document:

@@ -69,7 +69,15 @@ def _readings(table: Table, selection: Selection) -> Iterator[Choice]:
 
     def choice(label: str, values: Described | None, **changes: object) -> Choice:
         made = (suggest_columns(table, selection, values.index) if values else guessed).changed(**changes)
-        return Choice(label, {field: getattr(made, field) for field in _READ})
+        changes = {field: getattr(made, field) for field in _READ}
+        is_free = selection.counts not in (made.column, made.start, made.end) or selection.counts is None
+        if selection.has_settled("counts") and is_free and made.mode is not Mode.DATES:
+            changes["counts"] = selection.counts
+        # The reading in force keeps whatever else has been said about its values.
+        is_in_force = _is_in_force(Choice(label, changes), selection)
+        return Choice(
+            label, {field: getattr(selection, field) for field in _READ} if is_in_force else changes
+        )
 
     start, end = span["ordered"], span["received"]
     is_timed = guessed.mode is Mode.DATES

@@ -11,6 +11,7 @@ from engine.numerics.arrays import Floats, Mask
 from engine.reading.columns import BLANK_LABEL
 from engine.reading.guessing.description import describe
 from engine.reading.layout import Content
+from engine.reading.number_text import is_missing
 from engine.reading.patterns import plain_words
 from engine.reading.questions import Choice, Question, ask
 from engine.reading.samples.observations import Observations, Status
@@ -32,6 +33,8 @@ _BELOW = re.compile(
 _ABOVE = re.compile(r"(>=?|≥)[^\d<>]{0,12}|greater than|(present )?above .*(quanti|operating|\bu?loq\b).*")
 # Labels that say so only under a heading such as Qualifier.
 _FLAG_BELOW = re.compile(r"uj?|nd|n\.[dn]\.|lt")
+# And under a heading such as Censoring.
+_LEFT, _RIGHT, _INTERVAL = (re.compile(f"{side}(.?censored)?") for side in ("left", "right", "interval"))
 _STATUS_HEADINGS = "status censored_heading event_heading detected_heading undetected_heading"
 
 
@@ -66,9 +69,11 @@ def apply_written_limits(table: Table, found: Observations) -> None:
 def apply_status(table: Table, selection: Selection, found: Observations) -> None:
     index = found.columns[0][0]
     status: Status | None
+    if selection.mode is Mode.GROUPED and not (found.lower == found.upper).any():
+        return  # each row has its own two ends
     if selection.status is not None:
         status = _chosen_status(table, selection, selection.status, index)
-    elif selection.mode is not Mode.VALUES:
+    elif selection.mode is Mode.DATES:
         return
     else:
         status = _likely_status(table, selection, found, index)
@@ -155,9 +160,19 @@ def _likely_status(table: Table, selection: Selection, found: Observations, inde
     for other in few:
         if described[other].is_text or described[other].says(_STATUS_HEADINGS):
             status = _meaning(table, other, index, boldly=selection.asks)
-            if status and (not status.at_most or flagged_column(table, other, index) == index):
+            is_own = status and (status.at_least or selection.mode is Mode.GROUPED or not status.at_most)
+            if status and (is_own or flagged_column(table, other, index) == index):
                 return status
     are_lives = says(found.name, "lifetime =week =month =day")
+    for other in near[:_MOST_COLUMNS] if are_lives and selection.asks else ():
+        # A unit that has not failed has no date or mode of failure.
+        if described[other].says("event_heading+date event_heading+type event_heading+attribute") or (
+            described[other].is_date and described[other].says("event_heading")
+        ):
+            labels = _labels_in_use(table, other)
+            none = tuple(label for label in labels if label == BLANK_LABEL or is_missing(label))
+            if 0 < len(none) < len(labels):
+                return Status(other, none)
     for other in few if are_lives or described[index].is_unheard_of else ():
         labels, column = _labels_in_use(table, other), described[other]
         is_mark = column.is_flag or column.share(lambda label: says(label, "running failed")) == 1
@@ -182,7 +197,8 @@ def _question(table: Table, selection: Selection, status: Status, in_force: Stat
     marks = status.at_least or status.at_most
     rest = tuple(label for label in labels if fold(label) not in map(fold, marks))
     is_plain = bool(marks) and all(map(_says_so, (*status.at_least, *status.at_most)))
-    are_lives = selection.column is None or says(table.name(selection.column), "lifetime")
+    values = selection.start if selection.mode is Mode.GROUPED else selection.column
+    are_lives = values is None or says(table.name(values), "lifetime")
     meanings = [status] if marks else []
     if not is_plain and len(labels) <= _MOST_SWAPPED:
         sides = sorted((marks, rest)) if marks else [(label,) for label in labels]
@@ -249,6 +265,11 @@ def _meaning(
 
     flags = (_FLAG_BELOW,) if insisted or says(heading, "flag_heading") else ()
     above, below = matching(_ABOVE), matching(_BELOW, *flags)
+    if says(heading, "censored_heading/truncation") and matching(_LEFT, _RIGHT, _INTERVAL):
+        below, sides = matching(_LEFT), matching(_LEFT, _INTERVAL)
+        above = tuple(
+            dict.fromkeys((*matching(_RIGHT), *(x for x in saying("censored running") if x not in sides)))
+        )
     if above or below:
         return Status(column, above, below)
     tells_of_failures = saying("censored") and (saying("failed") or says(heading, "event_heading"))

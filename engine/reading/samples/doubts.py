@@ -179,6 +179,24 @@ def later_tables(table: Table, index: int, used: Mask) -> list[Notice]:
     return []
 
 
+def late_entries(table: Table, found: Observations) -> list[Notice]:
+    """A warning where a column gives the age from which each unit was watched."""
+    used = [index for index, _ in found.columns]
+    for index in table.holding(Content.NUMBERS):
+        if (
+            index not in used
+            and says(table.name(index), "truncation")
+            and (table.numbers(index).values > 0).any()
+        ):
+            text = (
+                f'"{table.name(index)}" is not used. If some units were watched only from that age on, the '
+                "fit lacks their early failures. Fit those of one such age by themselves, and give it as "
+                '"Not recorded below" (--truncated-below).'
+            )
+            return [warning("late-entries", text)]
+    return []
+
+
 def uncalculated_columns(table: Table) -> list[Notice]:
     """The column that the user came for may be one that could not be offered."""
     names = [f'"{table.name(column.index)}"' for column in table.sheet.columns if column.is_uncalculated]

@@ -52,7 +52,8 @@ def is_beside_status(column: Described, values: Described | None) -> bool:
         or other.share(lambda x: says(x, "running failed")) == 1
         for other in others
     )
-    return bool(values and values.says("lifetime") and len(column.within.columns) <= FEW and any(states))
+    is_likely = len(column.within.columns) <= FEW or column.says("count frequency")
+    return bool(values and values.says("lifetime") and is_likely and any(states))
 
 
 def lies_above(column: Described, values: Described | None) -> bool:
@@ -74,7 +75,7 @@ def is_other_end(column: Described, values: Described | None) -> bool:
 
 def is_reached(column: Described, values: Described | None) -> bool:
     """Whether it has a few round figures, and several values equal their own."""
-    reached = column.numbers == values.numbers if values else np.zeros(1, bool)
+    reached = (column.numbers == values.numbers) & (values.numbers != 0) if values else np.zeros(1, bool)
     return bool(reached.sum() > 1 and column.distinct <= max(column.known.size / FEW, 1))
 
 

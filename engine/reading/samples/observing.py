@@ -27,8 +27,8 @@ def observe(table: Table, selection: Selection) -> Observations:
         between = spans if selection.mode == Mode.DATES else _classes
         found = between(table, selection, selection.start, selection.end)
         _in_time_unit(found, selection.time_unit)
-    if selection.mode != Mode.GROUPED:
-        censoring.apply_status(table, selection, found)
+    censoring.apply_status(table, selection, found)
+    found.notices += doubts.late_entries(table, found)
     if selection.counts is not None:
         read = table.numbers(selection.counts)
         found.counts = read.values

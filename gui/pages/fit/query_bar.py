@@ -25,7 +25,7 @@ _KINDS = {
         "How often a limit or a deadline is passed, or how many survive a given time.",
     ),
     Asked.SHARE_BELOW: ("The share at or below a value", "How many have failed or arrived by a given time."),
-    Asked.OUTSIDE: ("The share outside limits, and Ppk", "A capability study, in parts per million."),
+    Asked.OUTSIDE: ("Ppk, and the share outside limits", "A capability study, in parts per million."),
     Asked.ONE_IN_HIGH: (
         "The value that 1 in N exceeds",
         "With one value a year, 100 gives the 100-year flood.",
@@ -119,6 +119,8 @@ class QueryBar(QWidget):
             # The last answer is a likelier start than zero.
             low, near, high = model.distribution.ppf([0.05, query.probability or 0.95, 0.95]).tolist()
             self.value.set_value(float(f"{near:.{words.digits_for(near, high - low, 2)}g}"))
+        if asked is Asked.VALUE_OVER and query.asked is not asked and query.share == Query.share:
+            self.share.set_value(90)  # the B10 life
         if asked is Asked.OUTSIDE:
             self.lower_limit.setFocus()
         self._ask()

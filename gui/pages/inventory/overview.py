@@ -10,6 +10,7 @@ from engine.families.discrete.table import ProbabilityTable
 from engine.inventory import answers
 from engine.inventory.inputs import Source
 from engine.inventory.portfolio.reports import overview
+from engine.inventory.portfolio_inputs import ItemField
 from engine.notices import Level
 from engine.project.remembering import constant_lead_days
 from engine.reading.questions import Question, questions_of, still_open
@@ -59,6 +60,7 @@ class _Figures(QWidget):
 
 class OverviewView(QWidget):
     accepted = Signal()
+    stock_wanted = Signal()
 
     def __init__(self, planner: Planner) -> None:
         super().__init__()
@@ -75,9 +77,12 @@ class OverviewView(QWidget):
         self.review = RadioRow("How often do you order?", REVIEWS)
         self.accept = button("That is right: show the plan", self._accept, primary=True)
         self.tables = button("Look at the tables", lambda: planner.view_wanted.emit(View.TABLES))
+        self.add_stock = button(
+            "Open a stock list…", self.stock_wanted.emit, "A file with each item's stock on hand."
+        )
         self.hint = Label(look="muted", wrap=True)
-        found = column(self.largest, self.findings, self.notices, None, spacing=14)
-        asked = column(self.questions, self.lead_time, self.review, None, spacing=8)
+        found = column(self.largest, self.findings, row(self.add_stock, None), self.notices, None, spacing=14)
+        asked = column(self.lead_time, self.review, self.questions, None, spacing=8)
         body = scrolling(row((panel(found), 2), (panel(asked), 3), spacing=28))
         whole = panel(
             column(
@@ -117,6 +122,7 @@ class OverviewView(QWidget):
             [(name, words.number(total), "") for name, total in overview.largest(master)] if master else []
         )
         found = overview.findings(master, inputs) if master else []
+        self.add_stock.setVisible(master is not None and not master.has(ItemField.ON_HAND))
         self.findings.show_lines(
             [(each.subject, each.text, "" if each.is_present else "muted") for each in found]
         )

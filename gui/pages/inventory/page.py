@@ -61,6 +61,7 @@ class InventoryPage(Page):
     def overview(self) -> OverviewView:
         view = OverviewView(self.planner)
         view.accepted.connect(self._leave_overview)
+        view.stock_wanted.connect(self.item_table.ask_for_file)
         return view
 
     def __init__(self, session: Session) -> None:
@@ -254,4 +255,5 @@ class InventoryPage(Page):
 
     def _open_item_table(self) -> None:
         self.tables.setCurrentWidget(self.item_rows)
-        self.show_view(View.TABLES)
+        if self.bar.view is not View.OVERVIEW:
+            self.show_view(View.TABLES)

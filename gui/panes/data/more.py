@@ -101,7 +101,7 @@ class MoreChoices(ReadingChoices):
         self.cap.set_value(selection.cap)
         self.floor.set_value(selection.floor)
         self.missing.set_value(next(iter(selection.missing), None))
-        for field in (self.status, self.cap, self.floor, self.missing):
+        for field in (self.cap, self.floor, self.missing):
             self.form.setRowVisible(field, selection.mode != Mode.GROUPED)
         if not self._session.tasks.busy("extract"):
             self._show_status(selection, table)

@@ -1,13 +1,16 @@
 """The planner's last word on the order, suppliers' terms, and what lies ahead, in the real window."""
 
+from datetime import timedelta
+
 import pytest
 from PySide6.QtGui import QDesktopServices
 
 from gui.pages.inventory.view_bar import View
 from gui.widgets import file_dialogs
 from tests.gui.driving import type_into
-from tests.gui.inventory.conftest import ITEMS
+from tests.gui.inventory.conftest import HEADINGS, ITEMS
 from tests.gui.inventory.test_desk import click, type_over
+from tests.inventory.portfolio.conftest import WEEKS
 
 
 def test_a_line_is_changed_unticked_undone_and_sent(desk, show, window, settle, tmp_path, monkeypatch):
@@ -27,8 +30,8 @@ def test_a_line_is_changed_unticked_undone_and_sent(desk, show, window, settle, 
     settle(window)
     lines, *others = sorted((tmp_path / "orders").iterdir(), key=lambda path: path.suffix)
     assert lines.read_text().splitlines()[1].split(",")[1:4] == ["Acme", "Part 10", "5"] and len(others) == 2
-    window.session.undo()
-    window.session.undo()
+    for _ in range(3):
+        window.session.undo()
     assert show(View.ORDER_LIST).order_list.portfolio.order_now.tolist() == before
 
 
@@ -71,18 +74,68 @@ def test_the_stock_ahead_and_the_excess(desk, show):
     assert show(View.EXCESS).excess.table.rows == [1]
 
 
-def test_last_weeks_purchase_orders_are_read_back_and_not_ordered_again(
-    desk, show, window, settle, tmp_path, monkeypatch, next_file
-):
-    view = show(View.ORDER_LIST).order_list
-    ordered = view.portfolio.order_now.tolist()
-    assert sum(ordered) > 0 and "nothing-on-order" in [notice.code for notice in view.notices.notices]
+@pytest.fixture
+def send(window, settle, tmp_path, monkeypatch):
     monkeypatch.setattr(file_dialogs, "folder_to_open", lambda *_: tmp_path / "orders")
     monkeypatch.setattr(QDesktopServices, "openUrl", lambda _: True)
-    view.send.click()
-    settle(window)
+
+    def click(view):
+        view.send.click()
+        settle(window)
+        return view.portfolio.order_now.copy()
+
+    return click
+
+
+def test_a_list_of_open_orders_is_read_and_not_ordered_again(
+    desk, show, window, settle, tmp_path, send, next_file
+):
+    view = show(View.ORDER_LIST).order_list
+    assert "nothing-on-order" in [notice.code for notice in view.notices.notices]
+    ordered = send(view)
     next_file(next((tmp_path / "orders").glob("*.csv")))
     view.open_orders.click()
+    view.on_their_way.read.click()
     settle(window)
-    assert view.portfolio.stock.on_order.tolist() == ordered and not view.portfolio.order_now.any()
+    assert (
+        ordered.any()
+        and (view.portfolio.stock.on_order == ordered).all()
+        and not view.portfolio.order_now.any()
+    )
     assert "nothing-on-order" not in [notice.code for notice in view.notices.notices]
+
+
+def test_purchase_orders_count_from_week_to_week_until_they_are_due(
+    desk, show, window, settle, write_csv, send
+):
+    def next_week(week):
+        days = [WEEKS[0] + timedelta(weeks=n) for n in range(52 + week)]
+        write_csv(
+            "items.csv",
+            [[*HEADINGS, *days], *([*item, *(27 + n * n % 7 for n in range(len(days)))] for item in ITEMS)],
+        )
+        window.session.reload_wanted.emit()
+        settle(window)
+        return show(View.ORDER_LIST).order_list
+
+    view = show(View.ORDER_LIST).order_list
+    first = send(view)[0]
+    assert first > 0 and send(view)[0] == first  # the list stays, and can be made again
+    type_over(view.table, 2, "on_order", "5")
+    settle(window)
+    assert (
+        next_week(1).portfolio.stock.on_order[::2].tolist() == [first, 5] and view.portfolio.order_now[0] == 0
+    )
+    type_over(view.table, 0, "order_now", "7")
+    send(view)
+    assert next_week(2).portfolio.stock.on_order[0] == first + 7
+    assert next_week(3).portfolio.stock.on_order[0] == 7
+    assert "taken-as-come" in [notice.code for notice in view.notices.notices]
+    view.open_orders.click()
+    assert view.on_their_way.table.text(0, 0) == "Part 10"
+    view.on_their_way.table.toggled.emit(0, True)
+    settle(window)
+    assert view.portfolio.stock.on_order[0] == first + 7 and view.portfolio.stock.days_overdue[0] == 7
+    view.on_their_way.all_came.click()
+    settle(window)
+    assert view.portfolio.stock.on_order[0] == 0

@@ -1,5 +1,6 @@
 """What is on order counts, whatever the lead times are taken from."""
 
+from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
 
@@ -8,7 +9,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from engine.inventory.inputs import InventoryInputs
 from engine.inventory.portfolio.master.open_orders import fair_shares
+from engine.inventory.portfolio_inputs import PortfolioInputs, SentLine
+from engine.inventory.tables.guessing import first_demand, first_orders
+from engine.inventory.tables.guessing.items import items_in_file
+from engine.project.project import Project
+from engine.project.storage import save_project
+from engine.reading import open_workbook
 from tests.inventory.portfolio.conftest import WEEKS
 
 FILES = Path(__file__).with_name("files")
@@ -105,3 +113,45 @@ def test_the_list_is_for_the_day_after_the_last_row_though_its_week_is_left_out(
 def test_an_amount_that_need_not_be_whole_is_written_with_few_digits(plan, write_csv, empty_shelves):
     for row in plan(daily_sales(write_csv, 140, 0.137), *empty_shelves)["items"].values():
         assert row["order_now"] == round(row["order_now"], 1) and row["order_now"] >= row["order_quantity"]
+
+
+@pytest.mark.parametrize(("is_kept_up", "on_order"), [(False, 40), (True, 45)])
+def test_a_sent_order_counts_once_whether_or_not_the_order_table_gains_it(
+    plan, write_csv, empty_shelves, tmp_path, is_kept_up, on_order
+):
+    last = WEEKS[20] - timedelta(1)
+    rows = [
+        ["Item", "Quantity", "Ordered", "Received"],
+        *(["A", 9, day, day + timedelta(20)] for day in WEEKS[:15]),
+    ]
+    sales, orders = (
+        open_workbook(path) for path in (daily_sales(write_csv, 140), write_csv("orders.csv", rows))
+    )
+    inputs = InventoryInputs(demand_table=first_demand(sales), order_table=first_orders(orders))
+    choices = PortfolioInputs(
+        items_in_file(inputs, None, open_workbook(empty_shelves[1])),
+        sent_lines=(SentLine("A", 40, "1", WEEKS[20], WEEKS[23]),),
+    )
+    save_project(Project(inventory=replace(inputs, portfolio=choices)), project := tmp_path / "a.fractile")
+    assert plan(project)["items"]["A"]["on_order"] == 0
+    daily_sales(write_csv, 147)
+    write_csv("orders.csv", [*rows, ["A", 45, last, ""]] if is_kept_up else rows)
+    assert plan(project, "--reload")["items"]["A"]["on_order"] == on_order
+
+
+def test_a_requisition_with_no_order_date_is_no_line_of_the_order_above(plan, write_csv, empty_shelves):
+    rows = [["PO", "Item", "Supplier", "Quantity", "Ordered", "Received"]]
+    for n, day in enumerate(WEEKS[:18]):
+        rows += [
+            [f"R{2 * n}", "A", "Acme", 9, day, day + timedelta(9)],
+            [f"R{2 * n + 1}", "B", "", 500, "", ""],
+        ]
+    items = plan(daily_sales(write_csv, 140), "--orders", write_csv("orders.csv", rows), *empty_shelves)[
+        "items"
+    ]
+    assert items["B"]["on_order"] == 0
+
+
+def test_years_of_demand_for_an_absurd_lead_time_are_called_out(plan, write_csv, empty_shelves):
+    found = plan(daily_sales(write_csv, 140), *empty_shelves[:3], 2000)
+    assert "years of demand" in found["order_notices"][0]

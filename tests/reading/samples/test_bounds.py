@@ -15,6 +15,7 @@ from engine.project.many import batch_samples
 from engine.project.project import Project
 from engine.project.storage import load_project, save_project
 from engine.reading import extract, open_workbook, read_pasted, suggest
+from engine.reading.questions import accepting
 from tests.reading.helpers import codes, described, pasted, skipped, values
 
 LOSSES = np.random.default_rng(3).lognormal(7, 1, 80).round(2)
@@ -190,3 +191,48 @@ def test_what_is_said_of_a_group_counts_its_own_units():
     read = pasted(column("Cycles\tStatus\tCount\tDesign", rows), split=3, group="Old")
     assert read.group_sizes == {"Old": 35, "New": 11}
     assert any('30 values marked "Censored"' in notice for notice in read.notices)
+
+
+INSPECTIONS = [
+    "Hours Lower\tHours Upper\tCensoring\tTruncation Hours\tCount\tLot\tPlant",
+    "1\t1\tLeft\t0\t10\tA\tN",
+    "1\t50\tInterval\t0\t6\tA\tN",
+    "50\t900\tInterval\t0\t12\tA\tS",
+    "900\t1000\tInterval\t800\t7\tB\tS",
+    "1000\t1000\tSuspended\t0\t465\tB\tN",
+]
+
+
+def test_a_status_says_what_equal_ends_of_an_inspection_mean():
+    found = pasted("\n".join(INSPECTIONS))
+    assert bounds(found) == ([1], [1000]) and found.sample.size == 500 and "late-entries" in codes(found)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        INSPECTIONS,
+        [
+            "Hours\tCost\tStatus\tCount",
+            *(f"{9 + 7 * n}\t{n * n % 17}\t{n % 2}\t{1 + n % 4}" for n in range(20)),
+        ],
+    ],
+)
+def test_accepting_the_other_questions_undoes_no_answer(rows):
+    first = pasted("\n".join(rows))
+    assert len(first.questions) > 1
+    for question in first.questions:
+        for index in range(len(question.choices)):
+            answered = extract(first.workbook, question.answered(first.selection, index))
+            accepted = extract(first.workbook, accepting(answered.selection, answered.questions))
+            assert (accepted.sample.size, bounds(accepted)) == (answered.sample.size, bounds(answered))
+
+
+def test_a_unit_with_no_date_of_failure_has_not_failed():
+    rows = (f"{f'2024-03-{n + 1:02}' if n % 5 else ''}\t{3000 + 170 * n}" for n in range(20))
+    assert bounds(pasted(column("Failure date\tOperating hours", rows))) == ([], [3000, 3850, 4700, 5550])
+
+
+def test_a_number_of_events_beside_a_status_counts_its_row():
+    rows = (f"{1000 * n + 500}\t{n % 2}\t{1 + n % 3}" for n in range(12))
+    assert pasted(column("time\tevent\tn_events", rows)).sample.size == 24

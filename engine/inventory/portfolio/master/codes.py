@@ -2,8 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 
+import numpy as np
+
 from engine.inventory.portfolio.master.item_master import ItemMaster
 from engine.inventory.portfolio_inputs import ItemField
+from engine.inventory.table_inputs import DemandTable
+from engine.inventory.tables.columns import labels_in
 from engine.reading import Table
 
 
@@ -25,6 +29,25 @@ def exact_codes(master: ItemMaster, rows: Sequence[int]) -> tuple[list[str], lis
         for row, (item, _) in zip(rows, item_locations, strict=True)
     ]
     return items, [in_demand.get(location, location) for _, location in item_locations]
+
+
+def descriptions_of(master: ItemMaster) -> list[str]:
+    """Each item's in the item table, or else the last that the demand table gives it."""
+    reading, said = master.records.demand_reading, {}
+    source = reading.source if reading else None
+    if (
+        reading
+        and isinstance(source, DemandTable)
+        and source.item
+        and source.details
+        and source.details.description
+    ):
+        items, texts = (labels_in(reading.table, name) for name in (source.item, source.details.description))
+        rows = np.flatnonzero(reading.table.kept & texts.where(bool))
+        last = dict(zip(items.codes[rows].tolist(), texts.codes[rows].tolist(), strict=True))
+        said = {items.names[item]: texts.names[text] for item, text in last.items()}
+    pairs = zip(master.names, master.texts(ItemField.DESCRIPTION), strict=True)
+    return [own or said.get(master.records.item_and_location(name)[0], "") for name, own in pairs]
 
 
 def _spellings(table: Table, columns: Iterable[int]) -> dict[str, str]:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from engine.errors import FractileError
-from engine.inventory.portfolio.master.item_master import BY_LOCATION, ItemMaster
+from engine.inventory.portfolio.master.item_master import BY_LOCATION, TYPED_ITEMS, ItemMaster
 from engine.inventory.portfolio_inputs import ItemField, ItemTable, QuotedUnit
 from engine.inventory.tables.guessing.items import with_column
 from engine.reading import Sheet, Workbook, open_table
@@ -59,7 +59,7 @@ def typed_table(master: ItemMaster) -> ItemTable:
     }
     cells = [[names[field], *given.get(field, ())] for field in fields]
     columns = (make_column(at, np.arange(len(texts)) + 1, texts) for at, texts in enumerate(cells))
-    book = Workbook("Typed items", sheets=(Sheet("Items", tuple(columns)),))
+    book = Workbook(TYPED_ITEMS, sheets=(Sheet("Items", tuple(columns)),))
     return ItemTable("Items", workbook=book, header_row=1, lead_time_unit=QuotedUnit.DAYS, **names)
 
 

@@ -23,7 +23,7 @@ from engine.inventory.portfolio.master.matching import (
 )
 from engine.inventory.portfolio.master.open_orders import OpenOrders, open_orders_of
 from engine.inventory.portfolio_inputs import ItemField, SupplierTerms
-from engine.inventory.tables.history import DemandHistory, Records
+from engine.inventory.tables.history import DemandHistory, OpenOrder, Records
 from engine.inventory.tables.items.rows import BadCell, ItemRows
 from engine.inventory.units import DAYS_IN_YEAR
 from engine.notices import Notice, note, warning
@@ -33,6 +33,7 @@ from engine.reading.questions import provisional
 
 STOCK_FIELDS = (ItemField.ON_HAND, ItemField.ON_ORDER, ItemField.BACKORDERS)
 BY_LOCATION = (*STOCK_FIELDS, ItemField.REORDER_POINT)
+TYPED_ITEMS = "Typed items"  # the name of an item table that is in no file
 _FEWEST_SALES = 6
 
 
@@ -57,6 +58,8 @@ class ItemMaster:
     not_ordered: Mask  # services and disabled items
     events: tuple[Event, ...] = ()  # the typed ones, and then those of the file
     filed_terms: tuple[SupplierTerms, ...] = ()  # from the supplier table's file
+    sent: tuple[tuple[int, OpenOrder], ...] = ()  # Fractile's own orders that are on their way, by row
+    sent_notices: tuple[Notice, ...] = ()
 
     @cached_property
     def questions(self) -> tuple[Question, ...]:
@@ -115,7 +118,10 @@ class ItemMaster:
     def open_orders(self) -> OpenOrders:
         on_hand, on_order, owed = (self.figures[field] for field in STOCK_FIELDS)
         free = on_hand - np.nan_to_num(owed)
-        return open_orders_of(self.records, self.names, free, on_order, self.yearly_demand)
+        found = open_orders_of(self.records, self.names, free, on_order, self.yearly_demand)
+        for row, order in self.sent:
+            found.by_row[row] = (*found.by_row.get(row, ()), order)
+        return found
 
     @cached_property
     def yearly_value(self) -> Floats:
@@ -144,9 +150,18 @@ class ItemMaster:
 
     @property
     def knows_on_order(self) -> bool:
-        """Whether any table tells of goods on their way, if only that there are none."""
+        """Whether anything tells of goods on their way, if only that there are none."""
         book = self.records.orders
-        return self.has(ItemField.ON_ORDER) or bool(book and book.as_of)
+        return self.lists_on_order or bool(book and book.as_of) or bool(self.sent or self.sent_notices)
+
+    @property
+    def lists_on_order(self) -> bool:
+        """Whether the item table's file has a column of what is on order. A typed one is not kept up."""
+        if not (self.read and self.has(ItemField.ON_ORDER)):
+            return False
+        table, column = self.read.table, self.read.columns[ItemField.ON_ORDER]
+        is_added = any((edit.row, edit.column) == (table.header_row, column) for edit in table.source.edits)
+        return not is_added and not (table.source.workbook and table.source.workbook.name == TYPED_ITEMS)
 
     @property
     def stock_notices(self) -> tuple[Notice, ...]:

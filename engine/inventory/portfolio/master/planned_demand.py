@@ -9,6 +9,7 @@ from engine.inventory.history_review.review import ItemEvents, before_launch, ev
 from engine.inventory.history_review.successions import is_succession, with_successions
 from engine.inventory.inputs import InventoryInputs
 from engine.inventory.portfolio.master.item_master import ItemMaster, master_of
+from engine.inventory.portfolio.master.sent_lines import with_sent_lines
 from engine.inventory.portfolio_inputs import CLASSES
 from engine.inventory.tables.events import EventRows, read_events
 from engine.inventory.tables.history import Records
@@ -40,6 +41,8 @@ def read_master(
         master = cache.result(
             _with_suppliers, master, cache.result(read_supplier_terms, tables.suppliers, workbook)
         )
+    if tables.sent_lines:
+        master = cache.result(with_sent_lines, master, tables.sent_lines, tables.sent_until)
     _ = (
         master.classes,
         master.suppliers,

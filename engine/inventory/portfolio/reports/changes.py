@@ -9,12 +9,13 @@ from engine import words
 from engine.errors import FractileError
 from engine.inventory.cache import Cache
 from engine.inventory.inputs import InventoryInputs
+from engine.inventory.portfolio.master.item_master import ItemMaster
 from engine.inventory.portfolio.master.overrides import with_named_overrides
 from engine.inventory.portfolio.master.planned_demand import read_master
+from engine.inventory.portfolio.master.sent_lines import day_of, still_unknown
 from engine.inventory.portfolio.planning import has_portfolio, plan_portfolio
 from engine.inventory.portfolio.portfolio import Portfolio
 from engine.inventory.portfolio_inputs import Baseline
-from engine.inventory.tables.records import read_records
 from engine.numerics.arrays import Floats, Ints
 from engine.progress import Progress
 from engine.reading import Workbook
@@ -48,17 +49,35 @@ def with_baseline(
     if not old_inputs.is_set or (len(books) == len(old_books) and all(map(_same_cells, old_books, books))):
         return inputs
     # The stock has moved on, so last week's changes to the order would order the goods again.
-    inputs = replace(inputs, portfolio=replace(inputs.portfolio, line_edits=()))
-    with suppress(FractileError):  # there was no plan, so there is nothing to compare with
-        master = read_master(old_inputs, old_workbook, progress, cache)
-        inputs = with_named_overrides(inputs, master)
-        # A second reload of the same week, as after a stock was corrected, is still set against the last.
-        day = master.records.today if inputs.portfolio.baseline else None
-        is_same_week = day and day == read_records(inputs, workbook, progress, cache).today
-        if has_portfolio(master) and not is_same_week:
-            baseline = baseline_of(plan_portfolio(old_inputs, master, progress, cache))
-            return replace(inputs, portfolio=replace(inputs.portfolio, baseline=baseline))
-    return inputs
+    choices = replace(inputs.portfolio, line_edits=())
+    old, new = (
+        _master_if_any(*pair, progress, cache) for pair in ((old_inputs, old_workbook), (inputs, workbook))
+    )
+    # A second reload of one week, as after a stock was corrected, is still set against the week before.
+    is_same_week = bool(old and new and old.records.today and old.records.today == new.records.today)
+    if not is_same_week:
+        choices = replace(
+            choices, sent_lines=tuple(replace(line, is_on_the_list=False) for line in choices.sent_lines)
+        )
+    if old and new:
+        day = day_of(old, old_inputs.forecast.plan_from)
+        choices = replace(
+            choices, sent_lines=still_unknown(choices.sent_lines, old, new, None if is_same_week else day)
+        )
+    if old and has_portfolio(old) and not (is_same_week and choices.baseline):
+        with suppress(FractileError):  # there was no plan, so there is nothing to compare with
+            choices = replace(choices, baseline=baseline_of(plan_portfolio(old_inputs, old, progress, cache)))
+    inputs = replace(inputs, portfolio=choices)
+    return with_named_overrides(inputs, old) if old else inputs
+
+
+def _master_if_any(
+    inputs: InventoryInputs, workbook: Workbook | None, progress: Progress, cache: Cache
+) -> ItemMaster | None:
+    try:
+        return read_master(inputs, workbook, progress, cache)
+    except FractileError:
+        return None  # planning gives the reason
 
 
 def baseline_of(portfolio: Portfolio) -> Baseline:
@@ -111,7 +130,7 @@ def changes_of(portfolio: Portfolio) -> Changes | None:
         money,
         reasons,
         tuple(name for name in master.names if name not in old_rows),
-        tuple(name for name in old.items if name not in master.row_of),
+        tuple(name for name in old.items if name not in master.row_of and not master.records.names_of(name)),
     )
 
 

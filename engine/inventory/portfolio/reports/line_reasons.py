@@ -9,9 +9,11 @@ from engine.inventory.portfolio.master.supplier_terms import by_item
 from engine.inventory.portfolio.portfolio import Portfolio
 from engine.inventory.portfolio.reports.summary import money
 from engine.inventory.portfolio_inputs import ItemField
+from engine.inventory.units import DAYS_IN_YEAR
 from engine.notices import Notice, warning
 
 _number = words.number
+_MOST_YEARS = 2
 
 
 def line_reason(portfolio: Portfolio, row: int) -> str:
@@ -104,6 +106,7 @@ def _size_reason(portfolio: Portfolio, row: int) -> str:
 def on_orders(portfolio: Portfolio) -> tuple[Notice, ...]:
     """Warnings where an order is not simply what its items need."""
     found = [warning("minimum-value", text) for text in supplier_remarks(portfolio).values()]
+    found += portfolio.master.sent_notices
     if not portfolio.master.knows_on_order and (portfolio.order_now > 0).any():
         text = (
             "Nothing says what is on order already, so goods that are on their way would be ordered again. "
@@ -117,6 +120,15 @@ def on_orders(portfolio: Portfolio) -> tuple[Notice, ...]:
             "the service: "
         )
         found.append(warning("maximum-stock", f"{text}{words.some_of(capped)}."))
+    years = portfolio.order_now / np.fmax(portfolio.annual_demand, 1e-300)
+    is_vast = (years > _MOST_YEARS) & (portfolio.lead_days > DAYS_IN_YEAR)
+    if vast := [names[row] for row in np.flatnonzero(is_vast)]:
+        text = (
+            f"{words.counted(len(vast), 'line is', 'lines are')} for years of demand, because the lead time "
+            f"comes out as over a year: {words.some_of(vast)}. Look for old orders that were never closed, "
+            "or type a lead time."
+        )
+        found.insert(0, warning("years-of-demand", text))
     if broken := [names[row] for row in portfolio.edits if any(broken_rules(portfolio, row))]:
         text = (
             f"{words.counted(len(broken), 'line that you changed breaks', 'lines that you changed break')} "

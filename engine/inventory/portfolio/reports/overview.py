@@ -57,7 +57,9 @@ def findings(master: ItemMaster, inputs: InventoryInputs) -> list[Finding]:
 
     still_open = sum(map(len, book.outstanding.values())) if book else 0
     deliveries = book.everything.received.size if book and inputs.tables.orders_give_lead_times else 0
-    on_order = listed(ItemField.ON_ORDER) or (words.counted(still_open, "open order") if book else "")
+    on_order = listed(ItemField.ON_ORDER) or (
+        words.counted(still_open, "line") + " still to come, whole or in part" if book else ""
+    )
     delivered = words.counted(deliveries, "delivery", "deliveries") if deliveries else ""
     given = "as you have given it" if inputs.lead_time.distribution else ""
     return [

@@ -2,17 +2,18 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import date, timedelta
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.errors import FractileError
-from engine.inventory.portfolio.master.codes import exact_codes
+from engine.inventory.portfolio.master.codes import descriptions_of, exact_codes
 from engine.inventory.portfolio.portfolio import Portfolio
 from engine.inventory.portfolio.reports.order_list import NO_SUPPLIER, by_supplier
 from engine.inventory.portfolio.reports.summary import NO_STOCK
-from engine.inventory.portfolio_inputs import ItemField
+from engine.inventory.portfolio_inputs import ItemField, PortfolioInputs, SentLine
 
 _MOST_LETTERS = 60
 
@@ -24,6 +25,7 @@ class OrderLine(NamedTuple):
     quantity: float
     unit_cost: float  # NaN where it is not known
     wanted_by: date | None
+    name: str = ""  # the item's in the plan, with its site
 
     @property
     def value(self) -> float:
@@ -52,13 +54,15 @@ def purchase_orders(portfolio: Portfolio) -> list[PurchaseOrder]:
         (one for one in by_supplier(portfolio) if one.lines), key=lambda one: one.supplier.casefold()
     )
     items, locations = exact_codes(master, range(len(master.names)))
-    descriptions, quoted = master.texts(ItemField.DESCRIPTION), master.figures[ItemField.LEAD_TIME]
+    descriptions, quoted = descriptions_of(master), master.figures[ItemField.LEAD_TIME]
     days = np.where(quoted > 0, quoted, portfolio.lead_days)
 
     def line(row: int) -> OrderLine:
         wanted = today + timedelta(round(days[row])) if today and days[row] >= 0 else None
         amount, cost = float(portfolio.order_now[row]), float(portfolio.unit_cost[row])
-        return OrderLine(items[row], locations[row], descriptions[row], amount, cost, wanted)
+        return OrderLine(
+            items[row], locations[row], descriptions[row], amount, cost, wanted, master.names[row]
+        )
 
     found = []
     for count, (order, name) in enumerate(
@@ -77,6 +81,17 @@ def purchase_orders(portfolio: Portfolio) -> list[PurchaseOrder]:
             )
         )
     return found
+
+
+def with_orders_sent(choices: PortfolioInputs, orders: Iterable[PurchaseOrder]) -> PortfolioInputs:
+    """These take the place of any that were made from the same list before."""
+    earlier = (line for line in choices.sent_lines if not line.is_on_the_list)
+    lines = (
+        SentLine(line.name, line.quantity, order.number, order.day, line.wanted_by)
+        for order in orders
+        for line in order.lines
+    )
+    return replace(choices, sent_lines=(*earlier, *lines))
 
 
 def file_prefix(today: date | None) -> str:

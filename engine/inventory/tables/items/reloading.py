@@ -66,7 +66,10 @@ def on_typed_stock(source: ItemTable | None, workbook: Workbook | None) -> list[
         return []
     item = next((at for at, name in table.names.items() if name == source.item), None)
     names = [f"row {row}" if item is None else _text(table, row, item) for row in rows]
-    text = f"The stock that you typed for {words.some_of(names)} is kept. Check that it is still right."
+    text = (
+        f"What you typed as on hand, on order or owed for {words.some_of(names)} is kept. Check that it is "
+        "still right."
+    )
     return [warning("typed-stock", text)]
 
 

@@ -60,14 +60,18 @@ class ItemTablePane(QWidget):
             self._use(None)
         elif origin == TYPED and planner.master and planner.master.records.demand:
             self._use(typed_table(planner.master))
-        elif origin == FILE and (path := file_dialogs.file_to_open(self, "Open a file with the item table")):
-            work = partial(self._read_file, path, book)
-            planner.session.tasks.run(
-                "inventory item table", f"Opening {path.name}", work, self._use, self.problem.say
-            )
+        elif origin == FILE:
+            self.ask_for_file()
         elif isinstance(origin, tuple) and not (source and origin == (source.workbook, source.sheet)):
             self._use(guessing.guess_items(ItemTable(origin[1], workbook=origin[0]), inputs, book))
         self.refresh()
+
+    def ask_for_file(self) -> None:
+        session = self._planner.session
+        if path := file_dialogs.file_to_open(self, "Open a file with the item table"):
+            work = partial(self._read_file, path, session.project.workbook)
+            refused = self.problem.say if self.isVisible() else None
+            session.tasks.run("inventory item table", f"Opening {path.name}", work, self._use, refused)
 
     def _read_file(self, path: Path, book: Workbook | None, job: Job) -> ItemTable:
         return guessing.items_in_file(self._planner.inputs, book, open_workbook(path, job))

@@ -1,6 +1,7 @@
 """What to order today."""
 
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 from PySide6.QtWidgets import QHeaderView
@@ -11,16 +12,12 @@ from engine.inventory.portfolio.reports import summary
 from engine.inventory.portfolio.reports.columns import Shape, columns_of, filled, shown
 from engine.inventory.portfolio.reports.line_reasons import line_reason, on_orders
 from engine.inventory.portfolio.reports.order_list import NO_SUPPLIER, SupplierOrder, by_supplier, order_list
-from engine.inventory.portfolio_inputs import ItemField
-from engine.inventory.table_inputs import OrderTable
-from engine.inventory.tables.guessing import open_orders_in, with_matching_items
 from engine.notices import Level, Notice, note
-from engine.reading import open_together
 from gui.exporting.commands import export_orders
 from gui.pages.inventory.planner import Planner
+from gui.pages.inventory.portfolio.open_orders import OpenOrdersDialog
 from gui.pages.inventory.portfolio.view import ListView
 from gui.pages.inventory.today import TodayChoice
-from gui.widgets import file_dialogs
 from gui.widgets.choice import Choice
 from gui.widgets.layout import button, row
 from gui.widgets.table import Cell, Column, RowsView
@@ -61,7 +58,7 @@ class OrderListView(ListView):
             "Purchase orders…", lambda: export_orders(planner.session, self), tip, primary=True
         )
         self.open_orders = button(
-            "Open orders…", self._ask_for_open_orders, "Read what is on its way from one or more files."
+            "Open orders…", lambda: self.on_their_way.present(), "What is on its way, and what has come."
         )
         self.arrange(
             row(self.suppliers, (self.listing, 1), spacing=8),
@@ -81,12 +78,6 @@ class OrderListView(ListView):
         )
         self.review.set_value(days)
         self.today.refresh()
-        inputs, master = self._planner.inputs, self._planner.master
-        # An order table that gives the lead times holds the open orders too.
-        is_free = not (
-            inputs.order_table and inputs.tables.orders_give_lead_times and inputs.order_table.has_lead_times
-        )
-        self.open_orders.setVisible(is_free and not (master and master.has(ItemField.ON_ORDER)))
         self.send.setEnabled(any(order.lines for order in self._orders) and self.portfolio is not None)
 
     def notices_on(self, portfolio: Portfolio) -> tuple[Notice, ...]:
@@ -133,21 +124,9 @@ class OrderListView(ListView):
         at = self.suppliers.current_row()
         return None if at is None else self._orders[at]
 
-    def _ask_for_open_orders(self) -> None:
-        if paths := file_dialogs.files_to_open(self, "Open the lists of your open orders"):
-            self._planner.session.tasks.run(
-                "inventory open orders",
-                "Opening the orders",
-                lambda job: open_orders_in(open_together(paths, job)),
-                self._use_open_orders,
-                lambda reason: self._say(reason, "error"),
-            )
-
-    def _use_open_orders(self, orders: OrderTable) -> None:
-        inputs, demand = self._planner.inputs, self._planner.inputs.demand_table
-        if demand:
-            demand, orders = with_matching_items(demand, orders, self._planner.session.project.workbook)
-        self._planner.change("Read the open orders", replace(inputs, demand_table=demand, order_table=orders))
+    @cached_property
+    def on_their_way(self) -> OpenOrdersDialog:
+        return OpenOrdersDialog(self._planner, self)
 
     def _tick(self, at: int) -> None:
         if self.portfolio:

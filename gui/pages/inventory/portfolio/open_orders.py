@@ -1,0 +1,133 @@
+"""What is on its way: the purchase orders that were made here, and any list of open orders from a file."""
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
+
+from engine import words
+from engine.inventory.portfolio.master.sent_lines import day_of, unlisted
+from engine.inventory.portfolio_inputs import SentLine
+from engine.inventory.table_inputs import OrderTable
+from engine.inventory.tables.guessing import open_orders_in, with_matching_items
+from engine.reading import open_together
+from gui.pages.inventory.planner import Planner
+from gui.widgets import file_dialogs
+from gui.widgets.layout import button, column, row
+from gui.widgets.table import Cell, Column, RowsView
+from gui.widgets.text import Label
+
+_COLUMNS = [
+    Column("On its way", "Untick what has come, or will not come. Tick what is late."),
+    *map(Column, ("Quantity", "Order", "Ordered", "Wanted by")),
+]
+
+
+class OpenOrdersDialog(QDialog):
+    def __init__(self, planner: Planner, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Open orders")
+        self._planner, self._lines = planner, list[SentLine]()
+        self.about, self.listed = Label(wrap=True), Label(wrap=True)
+        self.problem = Label(look="error", wrap=True)
+        self.problem.hide()
+        self.table = RowsView("The lines of your purchase orders", _COLUMNS)
+        self.table.toggled.connect(lambda at, is_awaited: self._mark([self._lines[at]], not is_awaited))
+        self.all_came = button("All have come", lambda: self._mark(self._lines, True))
+        self.read = button(
+            "Read a list…",
+            self._ask_for_files,
+            "One file or several, with items, quantities and order dates.",
+        )
+        self.drop = button("Stop reading it", lambda: self._use(None))
+        close = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        close.rejected.connect(self.reject)
+        self.setLayout(
+            column(
+                Label("Your purchase orders", "heading"),
+                row((self.about, 1), self.all_came),
+                (self.table, 1),
+                Label("From a file", "heading"),
+                row((self.listed, 1), self.read, self.drop),
+                self.problem,
+                close,
+                margin=10,
+            )
+        )
+        self.resize(760, 480)
+        planner.changed.connect(self._refresh)
+
+    def present(self) -> None:
+        self.problem.say("")
+        self.open()
+        self._refresh()
+
+    def _refresh(self) -> None:
+        inputs, master = self._planner.inputs, self._planner.master
+        if not (master and self.isVisible()):
+            return
+        today = day_of(master, inputs.forecast.plan_from)
+        self._lines = unlisted(master, inputs.tables.sent_lines)
+        self.table.set_rows(
+            [
+                [
+                    Cell(one.item, checked=one.is_awaited(today)),
+                    one.quantity,
+                    one.number,
+                    str(one.day or ""),
+                    str(one.wanted_by or ""),
+                ]
+                for one in self._lines
+            ]
+        )
+        self.all_came.setEnabled(any(one.is_awaited(today) for one in self._lines))
+        self.about.setText(
+            "The item table's On order column says what is on its way."
+            if master.lists_on_order
+            else "Ticked lines count as on order. A line is taken to have come once its day has passed."
+            if self._lines
+            else "The orders that you make here count as on order from the next reload, until they are due."
+        )
+        orders, book = inputs.order_table, master.records.orders
+        gives_lead_times = bool(orders and orders.has_lead_times and inputs.tables.orders_give_lead_times)
+        count = words.counted(sum(map(len, book.outstanding.values())) if book else 0, "open order")
+        name = orders and (orders.workbook.name if orders.workbook else orders.sheet)
+        self.listed.setText(
+            "If your own system lists its open orders, read that list, and export it again before each "
+            "reload."
+            if orders is None
+            else f"{count} in {name or 'the order table'}."
+            + (
+                " It gives the lead times too, so change it under Tables."
+                if gives_lead_times
+                else " Another list would take its place."
+            )
+        )
+        self.read.setVisible(not gives_lead_times)
+        self.drop.setVisible(orders is not None and not gives_lead_times)
+
+    def _mark(self, lines: list[SentLine], has_come: bool) -> None:
+        chosen = set(lines)
+        marked = (
+            replace(one, has_come=has_come) if one in chosen else one
+            for one in self._planner.inputs.portfolio.sent_lines
+        )
+        self._planner.change_portfolio("Say what has come", sent_lines=tuple(marked))
+
+    def _ask_for_files(self) -> None:
+        if paths := file_dialogs.files_to_open(self, "Open one or more lists of open orders"):
+            self._planner.session.tasks.run(
+                "inventory open orders",
+                "Opening the orders",
+                lambda job: open_orders_in(open_together(paths, job)),
+                self._use,
+                self.problem.say,
+            )
+
+    def _use(self, orders: OrderTable | None) -> None:
+        inputs, demand = self._planner.inputs, self._planner.inputs.demand_table
+        if demand and orders:
+            demand, orders = with_matching_items(demand, orders, self._planner.session.project.workbook)
+        self.problem.say("")
+        self._planner.change(
+            "Change the open orders", replace(inputs, demand_table=demand, order_table=orders)
+        )
