@@ -72,9 +72,13 @@ DARK = Colours(
 CHOICES = {"system": "Follow the system", "light": "Light", "dark": "Dark"}
 
 
+ANSWER_POINTS = 11
+
+
 class _Theme(QObject):
     changed = Signal()
     colours = LIGHT
+    is_applied = False
 
 
 current = _Theme()
@@ -99,13 +103,12 @@ def apply() -> None:
     assert isinstance(application, QApplication)
     system_is_dark = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
     colours = DARK if choice == "dark" or (choice == "system" and system_is_dark) else LIGHT
-    if application.styleSheet() == _style_sheet(colours):
+    if current.is_applied and current.colours == colours:
         return
-    if not application.styleSheet():
+    if not current.is_applied:
         application.setStyle("Fusion")
-    current.colours = colours
+    current.colours, current.is_applied = colours, True
     application.setPalette(_palette(colours))
-    application.setStyleSheet(_style_sheet(colours))
     current.changed.emit()
 
 
@@ -127,11 +130,16 @@ def _palette(colours: Colours) -> QPalette:
     return palette
 
 
-def _style_sheet(c: Colours) -> str:
-    """Widgets choose a look with `widgets.text.set_look`."""
+def style_sheet() -> str:
+    """Widgets choose a look with `widgets.text.set_look`.
+
+    It is for the window. On the application, it would restyle each widget at every step of putting a page
+    together, which takes four times as long.
+    """
+    c = current.colours
     return f"""
         QLabel[look="title"] {{ font-size: 24pt; font-weight: 600; }}
-        QLabel[look="answer"] {{ font-size: 11pt; font-weight: 600; }}
+        QLabel[look="answer"] {{ font-size: {ANSWER_POINTS}pt; font-weight: 600; }}
         QLabel[look="heading"] {{ font-weight: 600; }}
         QLabel[look="muted"] {{ color: {c.muted}; }}
         QLabel[look="warning"] {{ color: {c.warning}; }}

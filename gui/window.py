@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 from engine.errors import FractileError
 from engine.preload import load_fitting_code
-from gui import faults, preferences, recovery
+from gui import faults, preferences, recovery, theme
 from gui.menus import Menus
 from gui.pages.titles import PAGES
 from gui.status import StatusBar
@@ -41,6 +41,8 @@ def _load_the_rest() -> None:
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
+        self._dress()
+        theme.current.changed.connect(self._dress)
         self.tasks = Tasks(self)
         self.banner = Banner()
         self.status = StatusBar(self.tasks)
@@ -56,6 +58,9 @@ class MainWindow(QMainWindow):
         self.restoreGeometry(cast(QByteArray, preferences.store().value("geometry", QByteArray())))
         self.tasks.refused.connect(self.banner.tell)
         self.tasks.crashed.connect(self.report_fault)
+
+    def _dress(self) -> None:
+        self.setStyleSheet(theme.style_sheet())
 
     @cached_property
     def session(self) -> "Session":

@@ -3,6 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QFont, QFontMetrics
 from PySide6.QtWidgets import QPushButton, QSplitter
 
 from engine.assessment.confidence.query import Answer, answer_to
@@ -14,7 +15,7 @@ from engine.project.scores import known_score, score
 from engine.project.sentences import headline, on_question
 from engine.project.uncertainty import Uncertainty, firm_up, has_intervals, known_uncertainty, plain_answer
 from engine.reading.questions import still_open
-from gui import preferences
+from gui import preferences, theme
 from gui.exporting import CopyAsMenu
 from gui.pages.fit.comparison import ComparisonTable, DetailsTable
 from gui.pages.fit.options import RankingOptions
@@ -50,9 +51,10 @@ class FitPage(Page):
         self._asked = shown_query(session)
         self._chosen_failure: Notice | None = None
         self.headline = Label(look="answer", wrap=True)
-        self.headline.ensurePolished()
         # Room for the answer's two lines, so that the page is not laid out again when it arrives.
-        self.headline.setMinimumHeight(2 * self.headline.fontMetrics().lineSpacing() + 2)
+        self.headline.setMinimumHeight(
+            2 * QFontMetrics(QFont(self.font().family(), theme.ANSWER_POINTS)).lineSpacing() + 2
+        )
         self.resume = button("Fit again", session.resume)
         self.headline.setToolTip(tooltip(_LIKELY))
         self.each_group = button("Fit each group", partial(session.page_wanted.emit, "Columns and groups"))
