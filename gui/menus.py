@@ -185,6 +185,9 @@ class Menus:
     def _export_workbook(self) -> None:
         from gui.exporting import export_to_excel
 
+        if rows := self._rows_on_show():
+            rows.export_all()
+            return
         export_to_excel(self._target.session, self._window, self._target.workspace.title == "Inventory")
 
     def _export_report(self) -> None:

@@ -6,7 +6,7 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from engine import words
-from engine.assessment.confidence.query import Asked, Query
+from engine.assessment.confidence.query import Asked, Query, usual_ppk
 from engine.assessment.fit import GIVEN, Fit
 from engine.assessment.goodness.data_checks import data_notices
 from engine.assessment.resampling.bootstrap import TESTS
@@ -128,19 +128,26 @@ def answer_grid(report: Report, most: int | None = None) -> Grid:
     ends = [0, 1] if not query.one_sided else [0] if query.fears_low else [1]
     titles = [f"{('Lower', 'Upper')[end]} {words.percent(query.confidence)}" for end in ends]
     scale = 1e6 if query.asked is Asked.OUTSIDE else 1
+    name = "Name" if len(report.sets) > 1 else "Model"
+
+    def scaled(value: float) -> float:
+        return round(scale * value, 3) if scale > 1 else value
+
     rows = []
     for model, found in list(zip(report.models, report.answers, strict=True))[:most]:
         format = value_format(model.distribution) if query.probability else "" if scale > 1 else CHANCE
         value, limits = found.figure
-        row = [Cell(model.name), figure(scale * value, format)]
-        row += [figure(scale * limits[end], format) if limits else Cell("") for end in ends]
+        row = [Cell(model.name), figure(scaled(value), format)]
+        row += [figure(scaled(limits[end]), format) if limits else Cell("") for end in ends]
         if found.capability:
             below, above, ppk = found.capability
-            row += [figure(scale * below.value), figure(scale * above.value), figure(ppk.value, "0.00")]
+            row += [figure(scaled(below.value)), figure(scaled(above.value)), figure(ppk.value, "0.00")]
+            usual = usual_ppk(query, model.fit.sample) if model.fit else math.nan
+            row.append(Cell("") if math.isnan(usual) else figure(usual, "0.00"))
         rows.append(row)
     if query.asked is Asked.OUTSIDE:
-        return Grid(["Model", "ppm outside", *titles, "ppm below", "ppm above", "Ppk"], rows)
-    return Grid(["Model", question_title(query), *titles], rows)
+        return Grid([name, "ppm outside", *titles, "ppm below", "ppm above", "Ppk", "Usual Ppk"], rows)
+    return Grid([name, question_title(query), *titles], rows)
 
 
 def provenance(model: NamedModel) -> str:
@@ -193,7 +200,24 @@ def notices(report: Report) -> list[Notice]:
         prefix = f"{model.name}: " if len(report.models) > 1 else ""
         own = (n for n in model_notices(model) if n.code != "beyond-data" or report.query.probability == 0.95)
         found += [Notice(prefix + notice, notice.code, notice.level) for notice in own]
-    return found
+    return _without_repeats(found) if len(report.sets) > 1 else found
+
+
+def _without_repeats(found: list[Notice]) -> list[Notice]:
+    """Of a kind that many groups have, the first stands for all."""
+    kinds: dict[str, list[Notice]] = {}
+    for notice in found:
+        kinds.setdefault(notice.code, []).append(notice)
+    kept = []
+    for first, *others in kinds.values():
+        names = words.listed(dict.fromkeys(other.partition(": ")[0] for other in others))
+        is_common = len(others) >= _MOST_NAMED and all(": " in other for other in others)
+        kept += (
+            [Notice(f"{first} Much the same holds for {names}.", first.code, first.level)]
+            if is_common
+            else [first, *others]
+        )
+    return kept
 
 
 def model_notices(model: NamedModel) -> tuple[Notice, ...]:

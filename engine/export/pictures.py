@@ -6,12 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from engine import words
-from engine.assessment.confidence.query import Query
+from engine.assessment.confidence.query import Query, is_life_test
 from engine.charts.axis import Axis, data_axis, model_axis
 from engine.charts.curves import cumulative_curve, density_curve, peak_height
 from engine.charts.data_picture import DataPicture, data_picture
 from engine.charts.probability_paper import plotting_positions
-from engine.data.censoring import is_life_data
 from engine.data.sample import Sample
 from engine.export.cells import WHOLE, number_format
 from engine.export.chart import BAR_COLOUR, DATA_COLOUR, LIMIT_COLOUR, MODEL_COLOURS, Chart, Mark, Series
@@ -41,7 +40,9 @@ def report_charts(report: Report) -> tuple[Chart, Chart]:
         steps = Series("Data", *picture.staircase(), colour=DATA_COLOUR)
         # Half a rounding step below zero is no reason to show negative values.
         axis = Axis(max(picture.axis.low, 0), picture.axis.high) if picture.values[0] >= 0 else picture.axis
-        first_chart = _weibull_plot(report.sample, models, label) if is_life_data(report.sample) else None
+        first_chart = (
+            _weibull_plot(report.sample, models, label) if is_life_test(report.sample, report.query) else None
+        )
         first_chart = first_chart or replace(_histogram(picture, models, label), limits=report.query.marks)
         return first_chart, _cumulative(axis, models, label, report.query, steps)
     axes = [model_axis(model.distribution) for model in models.values()]

@@ -84,6 +84,7 @@ class Report:
     uncertainty: Uncertainty | None = None  # of the first model
     reading: tuple[Notice, ...] = ()  # about how the data's cells were read
     own_query: Query | None = None  # None asks the first question that suits the data
+    known_answers: tuple[Answer, ...] = ()  # of all the models, where they have been worked out
 
     def with_uncertainty(self, progress: Progress) -> Self:
         fit = self.models[0].fit if self.models and Part.SUMMARY in self.parts else None
@@ -100,6 +101,8 @@ class Report:
     @cached_property
     def answers(self) -> tuple[Answer, ...]:
         """Each model's. The first has its interval, and so has any other whose interval is quick to find."""
+        if self.known_answers:
+            return self.known_answers
         found = [quick_answer(model.distribution, model.fit, self.query) for model in self.models]
         return (self.uncertainty.answer, *found[1:]) if self.uncertainty else tuple(found)
 

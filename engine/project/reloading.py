@@ -1,5 +1,6 @@
 """Reading a project's files afresh, and keeping the user's choices."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -7,6 +8,8 @@ from engine import words
 from engine.errors import FractileError
 from engine.inventory.cache import Cache
 from engine.inventory.inputs import InventoryInputs
+from engine.inventory.portfolio.master.planned_demand import read_master
+from engine.inventory.portfolio.master.sent_lines import on_early_deliveries
 from engine.inventory.portfolio.reports.changes import with_baseline
 from engine.inventory.tables import reloading as tables
 from engine.notices import Notice, warning
@@ -49,6 +52,10 @@ def reload_files(project: Project, progress: Progress, cache: Cache, compares: b
     inventory, more = tables.reloaded(project.inventory, old, new, progress)
     if compares:
         inventory = with_baseline(inventory, new, project.inventory, old, progress, cache)
+    if compares and inventory.tables.sent_lines:
+        with suppress(FractileError):  # planning gives the reason
+            pairs = (project.inventory, old), (inventory, new)
+            notices += on_early_deliveries(*(read_master(*pair, progress, cache) for pair in pairs))
     if count := len(project.inventory.portfolio.line_edits) - len(inventory.portfolio.line_edits):
         text = (
             f"The order list is new, so your changes to {words.counted(count, 'line')} of the last one are "

@@ -4,14 +4,16 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
+from scipy.special import pdtrc
+
 from engine import words
 from engine.assessment.confidence.order_statistics import beyond_sample
-from engine.assessment.confidence.query import Answer, Asked, Figure, Query, answer_to, usual_ppk
+from engine.assessment.confidence.query import Answer, Asked, Figure, Query, answer_to, bare_answer, usual_ppk
 from engine.assessment.fit import Fit
 from engine.assessment.goodness.verdict import Grade
 from engine.assessment.selection.ranking import Ranking
 from engine.assessment.selection.recommendation import NOTHING_FITS
-from engine.data.censoring import is_life_data
+from engine.data.censoring import suspended_share
 from engine.data.sample import Sample
 from engine.families.base import Distribution
 from engine.families.derived.truncated import truncation_of
@@ -24,6 +26,7 @@ _USUAL_CONFIDENCE = 0.9
 # A smaller share is given in parts per million.
 _LEAST_PERCENTAGE = 1e-4
 _FEW_BEYOND = 3
+_UNLIKELY = 0.025
 _NOTICEABLE_PPK = 0.02
 
 
@@ -74,7 +77,9 @@ def statement(model: Distribution, fit: Fit | None, query: Query, answer: Answer
     if query.asked is Asked.VALUE_UNDER:
         return f"{share} of {values} are at most {figure}{unit}{likely}."
     life = (
-        f", the B{words.number(100 * query.probability, 6)} life" if sample and is_life_data(sample) else ""
+        f", the B{words.number(100 * query.probability, 6)} life"
+        if sample and suspended_share(sample)
+        else ""
     )
     return f"{share} of {values} exceed {figure}{unit}{life}{likely}."
 
@@ -181,7 +186,16 @@ def query_notices(name: str, fit: Fit | None, ranking: Ranking | None, query: Qu
     else:
         share = parts_per_million(outside / sample.size)
         seen = f"{_known_to_lie(outside, sample)} outside the limits: {share}."
-        yield note("seen-outside", seen + _by_combined(fit, ranking, query))
+        expected = sample.size * bare_answer(query, fit.distribution)
+        if outside == sample.size:
+            yield warning("all-outside", "All the values lie outside the limits. Are those this column's?")
+        elif pdtrc(outside - 1, expected) < _UNLIKELY:
+            yield warning(
+                "seen-outside",
+                f"{seen} That is more than {name} allows for." + _by_combined(fit, ranking, query),
+            )
+        else:
+            yield note("seen-outside", seen + _by_combined(fit, ranking, query))
 
 
 def _known_to_lie(count: float, sample: Sample) -> str:

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QMessageBox, QWidget
 
 from engine import words
-from engine.data.censoring import is_life_data
+from engine.assessment.confidence.query import is_life_test
 from engine.errors import FractileError
 from engine.export.from_project import report_of
 from engine.export.report import Part
@@ -22,10 +22,15 @@ from gui.exporting.dialog import ExportDialog
 from gui.exporting.pdf import write_pdf
 from gui.session import Session
 from gui.tasks import Job
-from gui.widgets import file_dialogs
+from gui.widgets import file_dialogs, questions
 
 if TYPE_CHECKING:
     from engine.inventory.portfolio.portfolio import Portfolio
+
+_SENT_ALREADY = (
+    "You have made purchase orders from this list already. Have you sent them?\n\n"
+    "Yes counts them as on order, and shows what is left to order. No makes them again, in their place."
+)
 
 
 def export_to_excel(session: Session, parent: QWidget, plan_only: bool = False) -> None:
@@ -52,7 +57,7 @@ def export_pdf(session: Session, parent: QWidget, plan_only: bool = False) -> No
     project = _exportable(session, plan_only)
     overlaid = [m for m in project.models if m.key in project.overlaid and m is not project.selected]
     models = [project.selected, *overlaid] if project.selected else []
-    are_lives = project.ranking and is_life_data(project.ranking.sample)
+    are_lives = project.ranking and is_life_test(project.ranking.sample, project.query)
     if (
         are_lives
         and project.selected is project.leading
@@ -85,18 +90,30 @@ def export_for_erp(session: Session, parent: QWidget) -> None:
 
 
 def export_orders(session: Session, parent: QWidget) -> None:
-    project = _exportable(session, plan_only=True)
-
     # Loaded only by those who have a plan, to keep the window's start quick.
     from engine.export.inventory.purchase_orders import write_purchase_orders
     from engine.inventory.portfolio.reports.purchase_orders import (
         PurchaseOrder,
         purchase_orders,
+        with_list_sent,
         with_orders_sent,
     )
     from gui.exporting.order_pdf import draw_order
 
-    history = session.history
+    inputs, answers = session.project.inventory, QMessageBox.StandardButton
+    if any(line.is_on_the_list for line in inputs.portfolio.sent_lines):
+        answer = questions.ask(parent, _SENT_ALREADY, answers.Yes | answers.No | answers.Cancel)
+        if answer == answers.Yes:
+            session.change(
+                "Count the orders as sent",
+                inventory=replace(inputs, portfolio=with_list_sent(inputs.portfolio)),
+            )
+            session.announced.emit(
+                "They count as on order now. Check what is left on the list, and order that."
+            )
+        if answer != answers.No:
+            return
+    project, history = _exportable(session, plan_only=True), session.history
 
     def write(folder: Path, job: Job) -> tuple[Sequence[Notice], list[PurchaseOrder]]:
         portfolio, decimal = _planned(project, session, job), words.number_style().decimal

@@ -204,6 +204,7 @@ class ManyPage(Page):
             sources=project.sources,
             reading=(*(read.notices if read and read.selection.split is not None else ()), *unfitted),
             own_query=shown_query(self.session),
+            known_answers=tuple(found.answer for found in self._answered),
         )
         kinds = {".pdf": "PDF"} if as_pdf else {".xlsx": "Excel workbook", ".pdf": "PDF"}
         if path := file_dialogs.file_to_save(self, "Export all rows", "Models", kinds):

@@ -36,11 +36,12 @@ class GroupPlots(QWidget):
         self.hide()
 
     def show_replies(self, replies: Sequence[Reply], chosen: Reply | None, query: Query) -> None:
-        """Of more than a dozen, the largest are drawn, and the one that is chosen."""
-        drawn = sorted(
-            replies, key=lambda one: (one is not chosen, -one.model.fit.sample.size if one.model.fit else 0)
-        )
-        drawn = [one for one in replies if any(one is other for other in drawn[:_MOST])]
+        """Of more than a dozen, those with the outermost answers are drawn, and the chosen one."""
+        rising = sorted(replies, key=lambda one: one.answer.figure.value)
+        outermost = [chosen] if chosen else []
+        outermost += [one for pair in zip(rising, rising[::-1], strict=True) for one in pair]
+        kept = list(dict.fromkeys(map(id, outermost)))[:_MOST]
+        drawn = [one for one in replies if id(one) in kept]
         self.setVisible(bool(drawn))
         state = [one.model for one in drawn], query
         if drawn and state != self._shown:
@@ -48,7 +49,7 @@ class GroupPlots(QWidget):
             for item in (*self.curves, *self.intervals, *self.dots):
                 item.setData([], [])
             self._draw_curves(drawn, query)
-            part = f" (the {len(drawn)} largest of {words.number(len(replies))})" if replies[_MOST:] else ""
+            part = f" (the outer {len(drawn)} of {words.number(len(replies))})" if replies[_MOST:] else ""
             self._draw_answers(drawn, query, part)
 
     def _draw_curves(self, drawn: Sequence[Reply], query: Query) -> None:

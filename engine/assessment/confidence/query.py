@@ -9,7 +9,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from engine.assessment.confidence.limits import Interval, Limits
-from engine.data.censoring import seen_shares, suspended_share
+from engine.data.censoring import is_life_data, seen_shares, suspended_share
 from engine.data.sample import Sample
 from engine.errors import FractileError
 from engine.families.base import Distribution
@@ -121,6 +121,11 @@ def first_query(sample: Sample | None) -> Query:
     if suspended_share(sample) >= 0.5:
         return Query(Asked.VALUE_OVER, 1 - next((p for p in _B_LIVES if p <= last), _B_LIVES[-1]))
     return Query(share=next((p for p in (0.95, 0.99, 0.999) if p >= first), 0.9999))
+
+
+def is_life_test(sample: Sample, query: Query) -> bool:
+    """Whether many units were still running, or some were and the question is about the early failures."""
+    return is_life_data(sample) or (query.fears_low and suspended_share(sample) > 0)
 
 
 def answer_to(

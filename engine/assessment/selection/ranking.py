@@ -7,13 +7,14 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
 from engine.assessment.confidence.order_statistics import beyond_sample
-from engine.assessment.confidence.query import Asked, Query
+from engine.assessment.confidence.query import Asked, Query, bare_answer
 from engine.assessment.fit import Fit, fit_request, judge
 from engine.assessment.goodness.data_checks import data_notices
 from engine.assessment.goodness.fit_checks import ENDS_AT_LARGEST
 from engine.assessment.goodness.verdict import Grade
 from engine.assessment.selection.model_averaging import combine
 from engine.assessment.selection.recommendation import (
+    TEXTBOOK,
     Criterion,
     in_order,
     objection,
@@ -114,6 +115,10 @@ class Ranking:
             return self.leading[0]
         normal = [fit for fit in self.fits if fit.family == "normal"]
         candidates = normal if _ends_by_guess(star, query) else [star]
+        if star.family not in TEXTBOOK:  # its far tail is the less sure, so it must not be the more hopeful
+            candidates = sorted(
+                dict.fromkeys((*candidates, *normal)), key=lambda fit: -bare_answer(query, fit.distribution)
+            )
         sound = (
             f
             for f in candidates

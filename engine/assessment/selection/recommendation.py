@@ -31,7 +31,7 @@ _UNREMARKABLE_AD = 0.75
 # Distances from the data are a tie within this factor.
 _TIE_FACTOR = 1.1
 # The families of a first course in statistics, and the points of AIC that any other must win by besides.
-_TEXTBOOK = (
+TEXTBOOK = (
     "normal",
     "lognormal",
     "weibull",
@@ -144,7 +144,7 @@ def _best_known(fits: Sequence[Fit], best: Fit, criterion: Criterion, scores: di
         spared = max(len(best.estimate.free) - len(fit.estimate.free), 0)
         # With two parameters more, a family wins widely by luck, often by ending on the smallest value.
         each = 2 * _TIE if spared > 1 and fit.ad <= _UNREMARKABLE_AD else _TIE
-        margin = _TIE + each * spared + (0 if best.family in _TEXTBOOK else _UNFAMILIAR)
+        margin = _TIE + each * spared + (0 if best.family in TEXTBOOK else _UNFAMILIAR)
         as_handy = _complexity(fit) <= _complexity(best)
         return as_handy and fit.judgement.grade.place <= best.judgement.grade.place and behind <= margin
 
@@ -154,9 +154,9 @@ def _best_known(fits: Sequence[Fit], best: Fit, criterion: Criterion, scores: di
             behind = criterion_value(fit, criterion) - criterion_value(best, criterion)
             if fit.family == "normal" and rivals(fit, behind - _UNFAMILIAR):  # beside it, all others are
                 return fit
-    if best.family in _TEXTBOOK:
+    if best.family in TEXTBOOK:
         return best
-    known = (fit for fit in fits if fit.family in _TEXTBOOK and rivals(fit, scores[fit] - scores[best]))
+    known = (fit for fit in fits if fit.family in TEXTBOOK and rivals(fit, scores[fit] - scores[best]))
     return next(known, best)
 
 
@@ -240,7 +240,7 @@ def order_notices(ordered: Sequence[Fit], chosen: Fit | None, criterion: Criteri
             why = f"{name} is the usual model of lives, and the safer to carry past the data"
         elif _complexity(chosen) < _complexity(first):
             why = f"{name} is nearly as close, and is simpler"
-        elif chosen.family in _TEXTBOOK and (first.family not in _TEXTBOOK or chosen.family == "normal"):
+        elif chosen.family in TEXTBOOK and (first.family not in TEXTBOOK or chosen.family == "normal"):
             why = f"{name} is nearly as close, and is better known"
         else:
             why = f"{name} is nearly as close, and agrees better with Combined's high percentiles"

@@ -33,7 +33,7 @@ def write_purchase_orders(
     decimal: str = ".",
     progress: Progress = silent,
 ) -> tuple[Notice, ...]:
-    orders, prefix = purchase_orders(portfolio), file_prefix(portfolio.today)
+    orders, prefix = purchase_orders(portfolio), file_prefix(portfolio)
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -50,7 +50,8 @@ def write_purchase_orders(
             with replacing(written[-1], sources) as scratch:
                 scratch.write_bytes(draw(order))
     said = (
-        f"Wrote {words.counted(len(orders), 'purchase order')} and their lines for the ERP to {folder.name}."
+        f"Wrote {words.counted(len(orders), 'purchase order')} and a file of lines for the ERP into the "
+        f"folder {folder.name}."
     )
     if stale := sorted(path.name for path in folder.glob(f"{prefix} *") if path not in written):
         text = (

@@ -31,7 +31,7 @@ class Stock:
     on_order: Floats
     backorders: Floats
     days_of_cover: Floats
-    chance_of_running_out: Floats  # before the next delivery, or one ordered today where none is on its way
+    chance_of_running_out: Floats  # before an order that is placed today could come
     days_to_arrival: Floats  # of the oldest open order: the median
     days_overdue: Floats  # of the open order that is latest; NaN where none is late
     open_orders: Objects  # in words
@@ -110,7 +110,11 @@ def stock_of(
     if known := np.flatnonzero(~np.isnan(free)).tolist():
         stocked = demands if len(known) == free.size else rows_of(demands, known)
         cover[known] = stocked.days_of_cover(np.maximum(free[known], 0.0))
-        chance[known] = stocked.chance_of_running_out(free[known], waited[known])
+        # A small order that comes soon does not see the stock through until today's could come.
+        chance[known] = np.fmax(
+            stocked.chance_of_running_out(free[known], waited[known]),
+            stocked.chance_of_running_out((free + on_order)[known], 0 * waited[known]),
+        )
     return Stock(
         on_hand,
         on_order,

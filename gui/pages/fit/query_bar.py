@@ -17,7 +17,7 @@ from gui.widgets.text import Label, tooltip
 _KINDS = {
     Asked.VALUE_UNDER: ("The value that a share stays under", "For a repair time, a delay or a cost: P95."),
     Asked.VALUE_OVER: (
-        "The value that a share exceeds (B10 life)",
+        "The value that a share exceeds (B life)",
         "For a life or a strength. 90% gives the B10 life.",
     ),
     Asked.SHARE_ABOVE: (

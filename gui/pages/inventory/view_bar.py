@@ -93,6 +93,7 @@ class ViewBar(QWidget):
         for title in TABS:
             self.tabs.addTab(title)
         self.tabs.currentChanged.connect(self._choose_tab)
+        self.tabs.tabBarClicked.connect(self._click_tab)
         self.subtabs.currentChanged.connect(lambda at: self.chosen.emit(self._beneath[at]))
         self.reading = _Line(look="muted")
         self.reading.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
@@ -135,6 +136,10 @@ class ViewBar(QWidget):
                     self.subtabs.addTab(_SUBTITLES.get(other, other))
             self.subtabs.setCurrentIndex(beneath.index(view))
         self.subtabs.setVisible(len(beneath) > 1)
+
+    def _click_tab(self, at: int) -> None:
+        if at == self.tabs.currentIndex():
+            self._choose_tab(at)
 
     def _choose_tab(self, at: int) -> None:
         asks = self.tabs.tabText(at).startswith("Questions")

@@ -4,6 +4,7 @@ from datetime import timedelta
 
 import pytest
 from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QMessageBox
 
 from gui.pages.inventory.view_bar import View
 from gui.widgets import file_dialogs
@@ -106,7 +107,7 @@ def test_a_list_of_open_orders_is_read_and_not_ordered_again(
 
 
 def test_purchase_orders_count_from_week_to_week_until_they_are_due(
-    desk, show, window, settle, write_csv, send
+    desk, show, window, settle, write_csv, send, answers
 ):
     def next_week(week):
         days = [WEEKS[0] + timedelta(weeks=n) for n in range(52 + week)]
@@ -120,6 +121,7 @@ def test_purchase_orders_count_from_week_to_week_until_they_are_due(
 
     view = show(View.ORDER_LIST).order_list
     first = send(view)[0]
+    answers.queue.append(QMessageBox.StandardButton.No)
     assert first > 0 and send(view)[0] == first  # the list stays, and can be made again
     type_over(view.table, 2, "on_order", "5")
     settle(window)
@@ -139,3 +141,23 @@ def test_purchase_orders_count_from_week_to_week_until_they_are_due(
     view.on_their_way.all_came.click()
     settle(window)
     assert view.portfolio.stock.on_order[0] == 0
+
+
+def test_a_second_order_from_one_list_leaves_the_first(desk, show, window, settle, send, answers, tmp_path):
+    view = show(View.ORDER_LIST).order_list
+    click(view.table, 2, "ticked")
+    first = send(view)
+    answers.queue.append(QMessageBox.StandardButton.Yes)
+    assert not send(view).any() and view.portfolio.stock.on_order.tolist() == first.tolist()
+    click(view.table, 2, "ticked")
+    send(view)
+    assert [line.number[-2:] for line in window.session.project.inventory.portfolio.sent_lines] == [
+        "-1",
+        "-2",
+    ]
+    assert len(list((tmp_path / "orders").glob("*.pdf"))) == 2
+    cautions = []
+    window.session.cautioned.connect(cautions.append)
+    type_over(view.table, 0, "on_hand", "200")
+    settle(window)
+    assert "count twice" in cautions[0]

@@ -2,6 +2,7 @@
 
 import json
 import random
+from dataclasses import replace
 from datetime import date, timedelta
 
 import numpy as np
@@ -11,6 +12,11 @@ from PySide6.QtCore import QDate
 
 from engine.inventory.events import Event
 from engine.inventory.inputs import Goal
+from engine.inventory.portfolio.reports.purchase_orders import (
+    purchase_orders,
+    with_list_sent,
+    with_orders_sent,
+)
 from engine.inventory.portfolio_inputs import SupplierTerms
 from engine.inventory.study import study
 from gui.exporting.dialog import ExportDialog
@@ -35,6 +41,7 @@ class Planner:
             self.edit_all: 3,
             self.edit_list: 2,
             self.edit_order: 2,
+            self.send_orders: 1,
             self.reload: 1,
             self.reopen: 1,
             self.settle: 2,
@@ -96,6 +103,12 @@ class Planner:
             planner.change_portfolio("Terms", supplier_terms=(terms,))
         else:
             planner.change_knowledge("Event", events=(Event("Acme", day, None, "", pick(["+50%", "+90"])),))
+
+    def send_orders(self):
+        self.show(View.ORDER_LIST)
+        planner = self.page.planner
+        sent = with_orders_sent(planner.inputs.portfolio, purchase_orders(planner.portfolio))
+        planner.change("Send", replace(planner.inputs, portfolio=with_list_sent(sent)))
 
     def reload(self):
         """Next week's export has other demand, another order, and perhaps an item less."""

@@ -155,3 +155,15 @@ def test_a_requisition_with_no_order_date_is_no_line_of_the_order_above(plan, wr
 def test_years_of_demand_for_an_absurd_lead_time_are_called_out(plan, write_csv, empty_shelves):
     found = plan(daily_sales(write_csv, 140), *empty_shelves[:3], 2000)
     assert "years of demand" in found["order_notices"][0]
+
+
+def test_a_small_order_that_comes_soon_does_not_hide_the_risk_after_it(plan, write_csv):
+    items = write_csv("items.csv", [["Item", "On hand"], ["A", 25], ["B", 25]])
+    orders = write_csv(
+        "orders.csv",
+        [["Item", "Quantity", "Order date", "Due"], ["A", 3, WEEKS[18] + timedelta(2), WEEKS[21]]],
+    )
+    found = plan(daily_sales(write_csv, 140), "--items", items, "--orders", orders, "--lead-time", 14)[
+        "items"
+    ]
+    assert found["A"]["on_order"] == 3 and found["A"]["chance_of_running_out"] > 0.95  # 28 against about 56

@@ -8,7 +8,7 @@ import numpy as np
 
 from engine import words
 from engine.inventory.portfolio.master.item_master import ItemMaster
-from engine.inventory.portfolio_inputs import SentLine
+from engine.inventory.portfolio_inputs import ItemField, SentLine
 from engine.inventory.tables.history import OpenOrder, Records
 from engine.notices import Notice, warning
 
@@ -29,6 +29,12 @@ def day_of(master: ItemMaster, chosen_day: date | None) -> date | None:
     return max(filter(None, (master.records.today, chosen_day)), default=None)
 
 
+def with_arrival(line: SentLine, has_come: bool, today: date | None) -> SentLine:
+    """To say that a line is on its way before it is due leaves it to go by its day."""
+    by_day = replace(line, has_come=None)
+    return by_day if not has_come and by_day.is_awaited(today) else replace(line, has_come=has_come)
+
+
 def unlisted(master: ItemMaster, lines: Sequence[SentLine]) -> list[SentLine]:
     """Those that the tables cannot know of. An order table has all that were placed up to its newest."""
     if master.lists_on_order:
@@ -44,6 +50,26 @@ def still_unknown(
     if _newest_order(new.records) > _newest_order(old.records):
         return ()
     return tuple(unlisted(new, [line for line in lines if line.is_awaited(old_day)]))
+
+
+def on_early_deliveries(old: ItemMaster, new: ItemMaster) -> list[Notice]:
+    """A warning where an item's stock has gained half or more of a line that is not yet due."""
+    early = []
+    for row, order in new.sent:
+        name = new.names[row]
+        if (was := old.row_of.get(name)) is not None:
+            rise = new.figures[ItemField.ON_HAND][row] - old.figures[ItemField.ON_HAND][was]
+            sold = max(new.records.counted.get(name, 0.0) - old.records.counted.get(name, 0.0), 0.0)
+            early += [name] if rise and rise + sold >= (order.quantity or 0.0) / 2 else []
+    return on_risen_stock(list(dict.fromkeys(early)))
+
+
+def on_risen_stock(items: list[str]) -> list[Notice]:
+    text = (
+        f"Goods seem to have come for {words.some_of(items)}, whose orders still count as on their way. "
+        'If they came early, untick them under "Open orders…", or they count twice.'
+    )
+    return [warning("came-early", text)] if items else []
 
 
 def _newest_order(records: Records) -> float:

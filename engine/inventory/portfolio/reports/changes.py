@@ -141,6 +141,8 @@ def _demand(portfolio: Portfolio) -> Floats:
 def _moved(what: str, old: float, new: float) -> str:
     if not (old > 0 and abs(new / old - 1) >= _WORTH_SAYING):
         return ""
+    if new > 10 * old:
+        return f"{what} up over tenfold"
     return f"{what} {'up' if new > old else 'down'} {words.percent(abs(new / old - 1), 2)}"
 
 

@@ -156,7 +156,7 @@ def columns_of(portfolio: Portfolio) -> dict[str, ItemColumn]:
             "Chance of running out",
             stock.chance_of_running_out,
             Shape.CHANCE,
-            "Before the next delivery: the oldest open order, or else one placed today.",
+            "Before an order that is placed today could come, allowing for what is on its way.",
         ),
         "open_orders": ItemColumn(
             "Open orders",

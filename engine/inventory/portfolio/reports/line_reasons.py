@@ -107,7 +107,8 @@ def on_orders(portfolio: Portfolio) -> tuple[Notice, ...]:
     """Warnings where an order is not simply what its items need."""
     found = [warning("minimum-value", text) for text in supplier_remarks(portfolio).values()]
     found += portfolio.master.sent_notices
-    if not portfolio.master.knows_on_order and (portfolio.order_now > 0).any():
+    is_kept = portfolio.master.knows_on_order or portfolio.inputs.portfolio.sent_lines
+    if not is_kept and (portfolio.order_now > 0).any():
         text = (
             "Nothing says what is on order already, so goods that are on their way would be ordered again. "
             "Open a list of your open orders (--orders FILE), or give the item table an On order column."

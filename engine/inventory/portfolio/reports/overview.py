@@ -60,6 +60,9 @@ def findings(master: ItemMaster, inputs: InventoryInputs) -> list[Finding]:
     on_order = listed(ItemField.ON_ORDER) or (
         words.counted(still_open, "line") + " still to come, whole or in part" if book else ""
     )
+    on_order = on_order or (
+        f"{words.counted(len(master.sent), 'line')} of your purchase orders" if master.sent else ""
+    )
     delivered = words.counted(deliveries, "delivery", "deliveries") if deliveries else ""
     given = "as you have given it" if inputs.lead_time.distribution else ""
     return [

@@ -64,9 +64,9 @@ def purchase_orders(portfolio: Portfolio) -> list[PurchaseOrder]:
             items[row], locations[row], descriptions[row], amount, cost, wanted, master.names[row]
         )
 
-    found = []
+    found, earlier = [], _made_today(portfolio)
     for count, (order, name) in enumerate(
-        zip(orders, _file_names(one.supplier for one in orders), strict=True), 1
+        zip(orders, _file_names(one.supplier for one in orders), strict=True), earlier + 1
     ):
         rows = sorted(order.rows[portfolio.order_now[order.rows] > 0].tolist(), key=master.names.__getitem__)
         number = f"{today:%Y%m%d}-{count}" if today else str(count)
@@ -77,7 +77,7 @@ def purchase_orders(portfolio: Portfolio) -> list[PurchaseOrder]:
                 today,
                 master.currency,
                 tuple(map(line, rows)),
-                f"{file_prefix(today)} {name}",
+                f"{file_prefix(portfolio)} {name}",
             )
         )
     return found
@@ -94,8 +94,26 @@ def with_orders_sent(choices: PortfolioInputs, orders: Iterable[PurchaseOrder]) 
     return replace(choices, sent_lines=(*earlier, *lines))
 
 
-def file_prefix(today: date | None) -> str:
-    return f"Order {today}" if today else "Order"
+def with_list_sent(choices: PortfolioInputs) -> PortfolioInputs:
+    """The orders that were made from today's list count as on order at once, so that more can follow."""
+    items = {line.item for line in choices.sent_lines if line.is_on_the_list}
+    return replace(
+        choices,
+        sent_lines=tuple(replace(line, is_on_the_list=False) for line in choices.sent_lines),
+        line_edits=tuple(edit for edit in choices.line_edits if not (edit.item in items and edit.quantity)),
+    )
+
+
+def file_prefix(portfolio: Portfolio) -> str:
+    """A day's further orders have files of their own."""
+    prefix, earlier = f"Order {portfolio.today or ''}".strip(), _made_today(portfolio)
+    return f"{prefix} from no. {earlier + 1}" if earlier else prefix
+
+
+def _made_today(portfolio: Portfolio) -> int:
+    """The highest number among the orders of this day that have been sent."""
+    lines = (line for line in portfolio.inputs.tables.sent_lines if line.day == portfolio.today)
+    return max((int(line.number.rpartition("-")[2]) for line in lines), default=0)
 
 
 def _file_names(suppliers: Iterable[str]) -> list[str]:

@@ -38,9 +38,11 @@ def order_sentence(portfolio: Portfolio) -> str:
         said = f"Order {words.counted(sum(order.lines for order in orders), 'item')} today"
         said += f" from {words.counted(suppliers, 'supplier')}" if suppliers else ""
         said += f", for {money(portfolio, value)}" if value else ""
-        said += (f" and {words.number(uncosted)} with no cost" if value and uncosted else "") + "."
+        said += (f" (leaving out {words.number(uncosted)} with no cost)" if value and uncosted else "") + "."
     if portfolio.edits:
         said += f" You have changed {words.counted(len(portfolio.edits), 'line')}."
+    if any(line.is_on_the_list for line in portfolio.inputs.portfolio.sent_lines):
+        said += " The purchase orders are made."
     if overdue := int(portfolio.stock.overdue.sum()):
         said += f" {words.counted(overdue, 'item has', 'items have')} an overdue order."
     if short := int(running_out(portfolio).sum()):
@@ -67,6 +69,11 @@ def basis_sentence(portfolio: Portfolio) -> str:
         and (day := date.fromordinal(int(orders.as_of))) != today
     ):
         said += f". Open orders have waited until {day.isoformat()}"
+    if sent := portfolio.master.sent:
+        said += (
+            f". {words.counted(len(sent), 'line that you ordered is', 'lines that you ordered are')} on the "
+            "way"
+        )
     return f"{said}."
 
 

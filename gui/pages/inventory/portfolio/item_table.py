@@ -77,7 +77,11 @@ class ItemTablePane(QWidget):
         return guessing.items_in_file(self._planner.inputs, book, open_workbook(path, job))
 
     def _use(self, table: ItemTable | None) -> None:
-        planner = self._planner
+        planner, old = self._planner, self._planner.inputs.portfolio.item_table
+        if old and old.edits:
+            planner.session.cautioned.emit(
+                "What you typed about the items went with their old table. Undo brings it back."
+            )
         inputs = guessing.with_item_table(planner.inputs, table, planner.session.project.workbook)
         planner.change("Change the item table", inputs)
         if table:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 
 from engine import words
-from engine.inventory.portfolio.master.sent_lines import day_of, unlisted
+from engine.inventory.portfolio.master.sent_lines import day_of, unlisted, with_arrival
 from engine.inventory.portfolio_inputs import SentLine
 from engine.inventory.table_inputs import OrderTable
 from engine.inventory.tables.guessing import open_orders_in, with_matching_items
@@ -106,11 +106,10 @@ class OpenOrdersDialog(QDialog):
         self.drop.setVisible(orders is not None and not gives_lead_times)
 
     def _mark(self, lines: list[SentLine], has_come: bool) -> None:
-        chosen = set(lines)
-        marked = (
-            replace(one, has_come=has_come) if one in chosen else one
-            for one in self._planner.inputs.portfolio.sent_lines
-        )
+        inputs, master = self._planner.inputs, self._planner.master
+        today = day_of(master, inputs.forecast.plan_from) if master else None
+        chosen = {one: with_arrival(one, has_come, today) for one in lines}
+        marked = (chosen.get(one, one) for one in inputs.portfolio.sent_lines)
         self._planner.change_portfolio("Say what has come", sent_lines=tuple(marked))
 
     def _ask_for_files(self) -> None:

@@ -7,6 +7,7 @@ from engine.errors import FractileError
 from engine.inventory.inputs import Setting
 from engine.inventory.portfolio.master.item_edits import with_value
 from engine.inventory.portfolio.master.item_master import ItemMaster
+from engine.inventory.portfolio.master.sent_lines import on_risen_stock
 from engine.inventory.portfolio.portfolio import Portfolio
 from engine.inventory.portfolio.reports.order_list import with_line, without_line
 from engine.inventory.portfolio.shown_item import ShownItem
@@ -141,6 +142,13 @@ class ListView(PortfolioView):
             self._say(str(error), "error")
             return
         self._planner.change_portfolio(f"Change an item's {field.label.lower()}", item_table=table)
+        if field is ItemField.ON_HAND and isinstance(value, float):
+            rise, awaited = (
+                value - master.figures[field][at],
+                (order for row, order in master.sent if row == at),
+            )
+            if any(rise >= (order.quantity or 0.0) / 2 for order in awaited):
+                self._planner.session.cautioned.emit(on_risen_stock([master.names[at]])[0])
 
     def set_line(self, at: int, amount: float | None, is_cleared: bool = False) -> None:
         if portfolio := self.portfolio:
