@@ -2,6 +2,7 @@
 
 import threading
 import time
+from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
@@ -15,7 +16,8 @@ from gui.garbage import Collector
 
 Result = TypeVar("Result")
 _SECONDS_BETWEEN_REPORTS = 0.05
-_MILLISECONDS_BETWEEN_TURNS = 3
+_MILLISECONDS_BETWEEN_TURNS = 2
+_SECONDS_IN_A_TURN = 0.003
 
 
 @dataclass(eq=False)
@@ -58,7 +60,11 @@ class Tasks(QObject):
         self._threads: list[threading.Thread] = []
         self._closed = False
         self._collector = Collector(self)
-        self._arrived.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+        # By a timer, so that input is heard between painting one result and taking in the next.
+        self._waiting: deque[tuple[Job, Callable[[], None]]] = deque()
+        self._turn = QTimer(self, singleShot=True, interval=1)
+        self._turn.timeout.connect(self._take_turn)
+        self._arrived.connect(self._queue, Qt.ConnectionType.QueuedConnection)
 
     def run(
         self,
@@ -94,7 +100,7 @@ class Tasks(QObject):
                 self.in_turns(channel, steps[1:])
                 steps[0]()
 
-            QTimer.singleShot(_MILLISECONDS_BETWEEN_TURNS, self, partial(self._deliver, job, take_turn))
+            QTimer.singleShot(_MILLISECONDS_BETWEEN_TURNS, self, partial(self._queue, job, take_turn))
 
     def busy(self, channel: str | None = None) -> bool:
         return bool(self._jobs) if channel is None else channel in self._jobs
@@ -151,6 +157,20 @@ class Tasks(QObject):
     def _finish(self, job: Job, ending: Callable[[], None]) -> None:
         del self._jobs[job.channel]
         ending()
+
+    def _queue(self, job: Job, callback: Callable[[], None]) -> None:
+        self._waiting.append((job, callback))
+        if not self._turn.isActive():
+            self._turn.start()
+
+    def _take_turn(self) -> None:
+        ends = time.monotonic() + _SECONDS_IN_A_TURN
+        try:
+            while self._waiting and time.monotonic() < ends:
+                self._deliver(*self._waiting.popleft())
+        finally:
+            if self._waiting:
+                self._turn.start()
 
     def _deliver(self, job: Job, callback: Callable[[], None]) -> None:
         if self._jobs.get(job.channel) is job:
