@@ -9,7 +9,7 @@ from engine.errors import FractileError
 from engine.inventory.cache import Cache
 from engine.inventory.inputs import InventoryInputs
 from engine.inventory.portfolio.master.planned_demand import read_master
-from engine.inventory.portfolio.master.sent_lines import on_early_deliveries
+from engine.inventory.portfolio.master.sent_lines import on_deliveries
 from engine.inventory.portfolio.reports.changes import with_baseline
 from engine.inventory.tables import reloading as tables
 from engine.notices import Notice, warning
@@ -55,8 +55,10 @@ def reload_files(project: Project, progress: Progress, cache: Cache, compares: b
     if compares and inventory.tables.sent_lines:
         with suppress(FractileError):  # planning gives the reason
             pairs = (project.inventory, old), (inventory, new)
-            notices += on_early_deliveries(*(read_master(*pair, progress, cache) for pair in pairs))
-    if count := len(project.inventory.portfolio.line_edits) - len(inventory.portfolio.line_edits):
+            notices += on_deliveries(*(read_master(*pair, progress, cache) for pair in pairs))
+    before_choices = project.inventory.portfolio
+    were_ordered = any(line.is_on_the_list for line in before_choices.sent_lines)
+    if not were_ordered and (count := len(before_choices.line_edits) - len(inventory.portfolio.line_edits)):
         text = (
             f"The order list is new, so your changes to {words.counted(count, 'line')} of the last one are "
             "dropped."

@@ -28,7 +28,7 @@ from engine.inventory.units import Period
 from engine.notices import Notice, warning
 from engine.progress import Progress, silent
 from engine.reading import DateOrderError, Table, Workbook, code_key, open_table
-from engine.reading.guessing.description import describe
+from engine.reading.guessing.description import NEARLY_ALL, describe
 from engine.reading.guessing.spans import is_as_planned
 from engine.reading.pieces import follow_in_time
 from engine.reading.questions import Choice, Question, Unsettled, ask
@@ -225,6 +225,13 @@ def _on_planned_dates(source: OrderTable, table: Table) -> list[Notice]:
         return []
     promised = described.named(source.chosen("promised"))
     is_a_copy = promised and np.array_equal(promised.days, end.days, equal_nan=True)
+    waits = (end.days - start.days)[np.isfinite(end.days - start.days)]
+    if waits.size > FEW_ORDERS and np.mean(waits < 1) > NEARLY_ALL:
+        text = (
+            f'From "{start.name}" to "{end.name}" nearly always takes less than a day. If deliveries take '
+            "longer, choose other columns or type a lead time (--lead-time DAYS)."
+        )
+        return [warning("no-lead-time", text)]
     if end.says(PLANNED_DATE) or is_a_copy:
         text = f'"{end.name}" seems to be a planned date, so the lead times leave out all delays.'
     elif described.size > 10 and is_as_planned(end, start, share=0.95):
@@ -279,6 +286,7 @@ def _joined(demand: Records, orders: Records, for_lead_times: bool) -> Records:
     if reading and not for_lead_times:
         count = words.counted(sum(map(len, orders.orders.outstanding.values())), "open order")
         reading = replace(reading, sentence=f"{count} counted as stock on order.")
+    notices = [one for one in notices if for_lead_times or one.code not in ("planned-dates", "no-lead-time")]
     return replace(demand, orders=book, notices=tuple(notices), order_reading=reading)
 
 

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from engine.inventory.inputs import InventoryInputs
 from engine.inventory.portfolio.master.open_orders import fair_shares
 from engine.inventory.portfolio_inputs import PortfolioInputs, SentLine
-from engine.inventory.tables.guessing import first_demand, first_orders
+from engine.inventory.tables.guessing import first_demand, first_orders, guess_inputs
 from engine.inventory.tables.guessing.items import items_in_file
 from engine.project.project import Project
 from engine.project.storage import save_project
@@ -115,28 +115,73 @@ def test_an_amount_that_need_not_be_whole_is_written_with_few_digits(plan, write
         assert row["order_now"] == round(row["order_now"], 1) and row["order_now"] >= row["order_quantity"]
 
 
-@pytest.mark.parametrize(("is_kept_up", "on_order"), [(False, 40), (True, 45)])
-def test_a_sent_order_counts_once_whether_or_not_the_order_table_gains_it(
-    plan, write_csv, empty_shelves, tmp_path, is_kept_up, on_order
+@pytest.fixture
+def sent_project(write_csv, tmp_path):
+    """sent_project(orders, *lines) saves a list that was made for WEEKS[20], and adds a week of sales."""
+
+    def save(orders, *lines):
+        sales, items = (
+            daily_sales(write_csv, 140),
+            write_csv("items.csv", [["Item", "On hand"], ["A", 100], ["B", 100]]),
+        )
+        inputs = InventoryInputs(
+            demand_table=first_demand(open_workbook(sales)),
+            order_table=first_orders(open_workbook(write_csv("orders.csv", orders))),
+        )
+        choices = PortfolioInputs(items_in_file(inputs, None, open_workbook(items)), sent_lines=lines)
+        save_project(Project(inventory=replace(inputs, portfolio=choices)), tmp_path / "a.fractile")
+        daily_sales(write_csv, 147)
+        return tmp_path / "a.fractile"
+
+    return save
+
+
+DELIVERIES = [
+    ["Item", "Quantity", "Ordered", "Received"],
+    *([item, 9, day, day + timedelta(20)] for day in WEEKS[:15] for item in "AB"),
+]
+
+
+@pytest.mark.parametrize(
+    ("gained", "on_order"),
+    [
+        ([], 40),
+        ([["A", 45, WEEKS[20] - timedelta(1), ""]], 45),
+        ([["A", 40, WEEKS[20], WEEKS[20] + timedelta(4)]], 0),
+        ([["A", 9, WEEKS[18], WEEKS[20]], ["B", 5, WEEKS[20] + timedelta(2), ""]], 40),
+    ],
+    ids=["not kept up", "keyed in", "delivered", "other orders"],
+)
+def test_a_sent_order_counts_once_whatever_the_order_table_gains(
+    plan, write_csv, sent_project, gained, on_order
 ):
-    last = WEEKS[20] - timedelta(1)
-    rows = [
-        ["Item", "Quantity", "Ordered", "Received"],
-        *(["A", 9, day, day + timedelta(20)] for day in WEEKS[:15]),
-    ]
-    sales, orders = (
-        open_workbook(path) for path in (daily_sales(write_csv, 140), write_csv("orders.csv", rows))
-    )
-    inputs = InventoryInputs(demand_table=first_demand(sales), order_table=first_orders(orders))
-    choices = PortfolioInputs(
-        items_in_file(inputs, None, open_workbook(empty_shelves[1])),
-        sent_lines=(SentLine("A", 40, "1", WEEKS[20], WEEKS[23]),),
-    )
-    save_project(Project(inventory=replace(inputs, portfolio=choices)), project := tmp_path / "a.fractile")
+    project = sent_project(DELIVERIES, SentLine("A", 40, "1", WEEKS[20], WEEKS[23]))
     assert plan(project)["items"]["A"]["on_order"] == 0
-    daily_sales(write_csv, 147)
-    write_csv("orders.csv", [*rows, ["A", 45, last, ""]] if is_kept_up else rows)
+    write_csv("orders.csv", [*DELIVERIES, *gained])
     assert plan(project, "--reload")["items"]["A"]["on_order"] == on_order
+
+
+@pytest.mark.parametrize(("came", "said"), [(0, ["does not show"]), (50, []), (110, ["seem to have come"])])
+def test_the_stock_shows_what_came_late_or_early(plan, write_csv, sent_project, came, said):
+    due = SentLine("A", 50, "1", WEEKS[18], WEEKS[20] + timedelta(2), is_on_the_list=False)
+    project = sent_project(DELIVERIES, due, SentLine("A", 60, "2", WEEKS[20], WEEKS[23]))
+    write_csv("items.csv", [["Item", "On hand"], ["A", 100 - 29 + came], ["B", 71]])
+    found = str(plan(project, "--reload"))
+    assert [phrase for phrase in ("does not show", "seem to have come") if phrase in found] == said
+
+
+def test_the_date_and_the_time_of_a_sale_are_no_lead_time(write_csv):
+    days = (WEEKS[0] + timedelta(n // 3) for n in range(300))
+    rows = (
+        [day, f"{day} 1{n % 9}:30", "ABC"[n % 3], 1 + n % 4, 170 + n * 2 // 3] for n, day in enumerate(days)
+    )
+    found = guess_inputs(
+        open_workbook(write_csv("till.csv", [["DATE", "TIME", "PRODUCT", "QTY", "ZQ"], *rows]))
+    )
+    assert found.order_table is None and (found.demand_table.item, found.demand_table.location) == (
+        "PRODUCT",
+        "",
+    )
 
 
 def test_a_requisition_with_no_order_date_is_no_line_of_the_order_above(plan, write_csv, empty_shelves):

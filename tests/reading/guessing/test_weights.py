@@ -144,6 +144,10 @@ CASES = {
         {"Item": NAMES, "Last cost": cycle(""), "Old cost": AMOUNTS},
         "Old cost",
     ),
+    "demand.location.weights.has_countless_labels": (
+        SALES | {"Shop": each(lambda n: f"T{n * 2 // 3}"), "Store": SHADES, "Qty": AMOUNTS},
+        "Store",
+    ),
     "demand.location.weights.crosses_items": (SALES | {"zx": SHADES, "Qty": AMOUNTS}, "zx"),
 }
 GUESSES = {

@@ -22,7 +22,7 @@ from engine.inventory.portfolio.master.matching import (
     with_suppliers,
 )
 from engine.inventory.portfolio.master.open_orders import OpenOrders, open_orders_of
-from engine.inventory.portfolio_inputs import ItemField, SupplierTerms
+from engine.inventory.portfolio_inputs import ItemField, SentLine, SupplierTerms
 from engine.inventory.tables.history import DemandHistory, OpenOrder, Records
 from engine.inventory.tables.items.rows import BadCell, ItemRows
 from engine.inventory.units import DAYS_IN_YEAR
@@ -59,6 +59,7 @@ class ItemMaster:
     events: tuple[Event, ...] = ()  # the typed ones, and then those of the file
     filed_terms: tuple[SupplierTerms, ...] = ()  # from the supplier table's file
     sent: tuple[tuple[int, OpenOrder], ...] = ()  # Fractile's own orders that are on their way, by row
+    come: tuple[SentLine, ...] = ()  # and those that have come since the last reload
     sent_notices: tuple[Notice, ...] = ()
 
     @cached_property

@@ -1,5 +1,6 @@
 """The purchase orders that Fractile wrote, which count as on order where no table tells of them."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
@@ -9,20 +10,24 @@ import numpy as np
 from engine import words
 from engine.inventory.portfolio.master.item_master import ItemMaster
 from engine.inventory.portfolio_inputs import ItemField, SentLine
-from engine.inventory.tables.history import OpenOrder, Records
+from engine.inventory.tables.history import OpenOrder
 from engine.notices import Notice, warning
+from engine.reading import code_key
+
+_KEYED_EARLIER = 3  # days
 
 
 def with_sent_lines(master: ItemMaster, lines: tuple[SentLine, ...], chosen_day: date | None) -> ItemMaster:
     today, sent, come, lost = day_of(master, chosen_day), [], [], []
     for line in unlisted(master, lines):
         if not line.is_awaited(today):
-            come += [line] if line.has_come is None else []
+            come.append(line)
         elif (row := _row_of(master, line.item)) is None:
             lost.append(line)
         else:
             sent.append((row, _open_order(line, today)))
-    return replace(master, sent=tuple(sent), sent_notices=(*_on_come(come), *_on_lost(lost)))
+    notices = (*_on_come([line for line in come if line.has_come is None]), *_on_lost(lost))
+    return replace(master, sent=tuple(sent), come=tuple(come), sent_notices=notices)
 
 
 def day_of(master: ItemMaster, chosen_day: date | None) -> date | None:
@@ -36,32 +41,51 @@ def with_arrival(line: SentLine, has_come: bool, today: date | None) -> SentLine
 
 
 def unlisted(master: ItemMaster, lines: Sequence[SentLine]) -> list[SentLine]:
-    """Those that the tables cannot know of. An order table has all that were placed up to its newest."""
+    """Those that the tables do not have. An order table has an item's lines up to its newest order of it."""
     if master.lists_on_order:
         return []
-    newest = _newest_order(master.records)
-    return [line for line in lines if not (line.day and line.day.toordinal() <= newest)]
+    return [line for line in lines if not (line.day and line.day.toordinal() <= _newest_order(master, line))]
 
 
 def still_unknown(
     lines: Sequence[SentLine], old: ItemMaster, new: ItemMaster, old_day: date | None
 ) -> tuple[SentLine, ...]:
-    """The lines to keep at a reload. An order table that has gained newer orders is kept up, and has them."""
-    if _newest_order(new.records) > _newest_order(old.records):
-        return ()
-    return tuple(unlisted(new, [line for line in lines if line.is_awaited(old_day)]))
+    """The lines to keep at a reload. One may have been keyed in a few days before the list's own date."""
+
+    def was_keyed_in(line: SentLine) -> bool:
+        earliest = line.day.toordinal() - _KEYED_EARLIER if line.day else 0
+        return _newest_order(new, line) > max(_newest_order(old, line), earliest - 1)
+
+    return tuple(unlisted(new, [one for one in lines if one.is_awaited(old_day) and not was_keyed_in(one)]))
 
 
-def on_early_deliveries(old: ItemMaster, new: ItemMaster) -> list[Notice]:
-    """A warning where an item's stock has gained half or more of a line that is not yet due."""
-    early = []
+def on_deliveries(old: ItemMaster, new: ItemMaster) -> list[Notice]:
+    """Warnings where an item's stock has gained what is not yet due, or lacks what was."""
+    awaited, come = defaultdict(list), defaultdict(list)
     for row, order in new.sent:
-        name = new.names[row]
-        if (was := old.row_of.get(name)) is not None:
-            rise = new.figures[ItemField.ON_HAND][row] - old.figures[ItemField.ON_HAND][was]
-            sold = max(new.records.counted.get(name, 0.0) - old.records.counted.get(name, 0.0), 0.0)
-            early += [name] if rise and rise + sold >= (order.quantity or 0.0) / 2 else []
-    return on_risen_stock(list(dict.fromkeys(early)))
+        awaited[new.names[row]].append(order.quantity or 0.0)
+    for line in new.come:
+        come[line.item].append(line.quantity)
+    surplus = {name: _gain(old, new, name) - sum(come[name]) for name in [*awaited, *come]}
+    early = [name for name, sizes in awaited.items() if surplus[name] >= min(sizes) / 2]
+    late = [name for name, sizes in come.items() if sizes and -surplus[name] > min(sizes) / 2]
+    text = (
+        f"The stock of {words.some_of(late)} does not show the goods that were due. If they are late, tick "
+        'them under "Open orders…", or they are ordered again.'
+    )
+    return [*([warning("seems-late", text)] if late else []), *on_risen_stock(early)]
+
+
+def _gain(old: ItemMaster, new: ItemMaster, name: str) -> float:
+    """What must have come in between two readings. NaN where the stock is not known, or not updated."""
+    before, now = old.records.demand.get(name), new.records.demand.get(name)
+    if before is None or now is None:
+        return np.nan
+    first, second = (master.figures[ItemField.ON_HAND][master.row_of[name]] for master in (old, new))
+    sold = new.records.counted.get(name, 0.0) - old.records.counted.get(name, 0.0)
+    if before.start != now.start and before.today and now.today:  # the oldest rows have dropped out
+        sold = now.known.mean() * (now.today - before.today).days / now.period.days
+    return float(second - first + max(sold, 0.0)) if second != first else np.nan
 
 
 def on_risen_stock(items: list[str]) -> list[Notice]:
@@ -72,12 +96,16 @@ def on_risen_stock(items: list[str]) -> list[Notice]:
     return [warning("came-early", text)] if items else []
 
 
-def _newest_order(records: Records) -> float:
-    """The day of the order table's newest order, or 0."""
-    book = records.orders
-    placed = [order.placed for orders in (book.outstanding.values() if book else ()) for order in orders]
-    every = np.r_[placed, book.everything.placed if book and book.everything.placed is not None else []]
-    return float(every.max(initial=0))
+def _newest_order(master: ItemMaster, line: SentLine) -> float:
+    """The day of the order table's newest order of the line's item, open or delivered, or else 0."""
+    book, code = master.records.orders, code_key(master.records.item_and_location(line.item)[0])
+    if book is None:
+        return 0.0
+    is_alone = len(master.names) == 1 and code not in book.by_item and code not in book.outstanding
+    own = book.everything if is_alone else book.by_item.get(code)
+    still_open = book.outstanding.get("" if is_alone else code, ())
+    days = [order.placed for order in still_open]
+    return float(np.r_[days, own.placed if own and own.placed is not None else []].max(initial=0))
 
 
 def _row_of(master: ItemMaster, item: str) -> int | None:

@@ -70,10 +70,7 @@ def basis_sentence(portfolio: Portfolio) -> str:
     ):
         said += f". Open orders have waited until {day.isoformat()}"
     if sent := portfolio.master.sent:
-        said += (
-            f". {words.counted(len(sent), 'line that you ordered is', 'lines that you ordered are')} on the "
-            "way"
-        )
+        said += f". {words.counted(len(sent), 'line is', 'lines are')} on the way"
     return f"{said}."
 
 

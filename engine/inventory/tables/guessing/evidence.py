@@ -62,6 +62,11 @@ def numbers_lines(column: Described) -> bool:
     return bool(falls_off and distinct[0] in (1, 10) and distinct[-1] < _SHORTEST_CODE)
 
 
+def has_countless_labels(column: Described) -> bool:
+    """As the numbers of tills' receipts have, and no list of sites."""
+    return column.distinct > max(column.within.size / 4, 4 * FEW)
+
+
 def hardly_repeats(column: Described, dates: Column) -> bool:
     is_a_name = column.is_text and column.says("item/identifier/line")
     return bool(dates) and not is_a_name and column.distinct > 0.95 * column.within.size > 4 * FEW

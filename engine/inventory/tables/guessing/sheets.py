@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from engine.errors import FractileError
 from engine.inventory.inputs import InventoryInputs
 from engine.inventory.table_inputs import DemandTable, Layout, OrderTable
@@ -24,6 +26,8 @@ _NO_DEMAND, _ANY_NUMBERS, _A_LIST, _A_HISTORY = range(4)
 def guess_inputs(workbook: Workbook) -> InventoryInputs:
     """Only the tables that plainly look the part."""
     found, ordered = find_demand(workbook), find_orders(workbook)
+    if found and ordered and ordered.sheet == found.sheet and _takes_no_time(ordered, workbook):
+        ordered = None  # the date and the time of one sale
     if found and ordered:
         found, ordered = with_matching_items(found, ordered, workbook)
     return InventoryInputs(demand_table=found, order_table=ordered)
@@ -172,6 +176,11 @@ def column_holding(table: Table, codes: set[str], taken: tuple[str, ...] = ()) -
         if not column.is_number or max(map(len, own)) > 3 or column.says("item identifier"):
             shares[column.name] = len(own & codes) / max(min(len(own), len(codes)), 1)
     return max(shares, key=shares.__getitem__)
+
+
+def _takes_no_time(source: OrderTable, workbook: Workbook) -> bool:
+    start, end = map(describe(open_table(source, workbook)).named, (source.ordered, source.received))
+    return bool(start and end and np.mean(np.abs(end.days - start.days) >= 1) < 1 - NEARLY_ALL)
 
 
 def _as_demand(table: Table, source: DemandTable) -> int:

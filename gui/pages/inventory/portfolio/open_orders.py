@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHeaderView, QWidget
 
 from engine import words
 from engine.inventory.portfolio.master.sent_lines import day_of, unlisted, with_arrival
@@ -18,7 +18,7 @@ from gui.widgets.text import Label
 
 _COLUMNS = [
     Column("On its way", "Untick what has come, or will not come. Tick what is late."),
-    *map(Column, ("Quantity", "Order", "Ordered", "Wanted by")),
+    *map(Column, ("Order", "Ordered", "Wanted by", "Quantity")),
 ]
 
 
@@ -31,6 +31,7 @@ class OpenOrdersDialog(QDialog):
         self.problem = Label(look="error", wrap=True)
         self.problem.hide()
         self.table = RowsView("The lines of your purchase orders", _COLUMNS)
+        self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.table.toggled.connect(lambda at, is_awaited: self._mark([self._lines[at]], not is_awaited))
         self.all_came = button("All have come", lambda: self._mark(self._lines, True))
         self.read = button(
@@ -71,10 +72,10 @@ class OpenOrdersDialog(QDialog):
             [
                 [
                     Cell(one.item, checked=one.is_awaited(today)),
-                    one.quantity,
                     one.number,
                     str(one.day or ""),
                     str(one.wanted_by or ""),
+                    one.quantity,
                 ]
                 for one in self._lines
             ]
@@ -83,7 +84,10 @@ class OpenOrdersDialog(QDialog):
         self.about.setText(
             "The item table's On order column says what is on its way."
             if master.lists_on_order
-            else "Ticked lines count as on order. A line is taken to have come once its day has passed."
+            else (
+                "Ticked lines count as on order. Each is taken to have come when its day has passed, "
+                "unless you tick it again. Then untick it when it comes."
+            )
             if self._lines
             else "The orders that you make here count as on order from the next reload, until they are due."
         )
