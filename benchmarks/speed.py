@@ -137,8 +137,8 @@ def workbook() -> None:
     from benchmarks.reading import measure
 
     ours, theirs = measure()
-    beside = f"target 2 times; {ours / theirs:.2f} times python-calamine"
-    show("Open a 100,000 x 10 workbook", f"{ours:.2f} s", beside, ours <= 2 * theirs)
+    beside = f"target 1.5 times; {ours / theirs:.2f} times python-calamine"
+    show("Open a 100,000 x 10 workbook", f"{ours:.2f} s", beside, ours <= 1.5 * theirs)
 
 
 def _quality(model: engine.Distribution, values: np.ndarray) -> str:
