@@ -26,7 +26,8 @@ as_user fractile --self-test
 as_user fractile fit /usr/lib/fractile/_internal/resources/examples/chemical_yield.csv | sed -n 1,2p
 for SAVED in tests/project/formats/*.fractile; do
     install -m 644 "$SAVED" "$SYSTEM/tmp/saved.fractile"
-    for COMMAND in fit inventory; do as_user fractile "$COMMAND" /tmp/saved.fractile >/dev/null; done
+    # A project may hold a plan, a fit or both.
+    as_user fractile inventory /tmp/saved.fractile >/dev/null 2>&1 || as_user fractile fit /tmp/saved.fractile >/dev/null
     echo "ok: $SAVED runs"
 done
 

@@ -147,6 +147,9 @@ def test_a_second_order_from_one_list_leaves_the_first(desk, show, window, settl
     view = show(View.ORDER_LIST).order_list
     click(view.table, 2, "ticked")
     first = send(view)
+    assert "are made" in view.answer.text()
+    type_over(view.table, 0, "order_now", "1")
+    assert "has changed since" in view.answer.text()
     answers.queue.append(QMessageBox.StandardButton.Yes)
     assert not send(view).any() and view.portfolio.stock.on_order.tolist() == first.tolist()
     click(view.table, 2, "ticked")

@@ -9,14 +9,17 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from engine.inventory.answers import answered
 from engine.inventory.inputs import InventoryInputs
 from engine.inventory.portfolio.master.open_orders import fair_shares
+from engine.inventory.portfolio.master.planned_demand import read_master
 from engine.inventory.portfolio_inputs import PortfolioInputs, SentLine
-from engine.inventory.tables.guessing import first_demand, first_orders, guess_inputs
-from engine.inventory.tables.guessing.items import items_in_file
+from engine.inventory.tables.guessing import first_demand, first_orders, guess_inputs, guess_own_tables
+from engine.inventory.tables.guessing.items import items_in_file, with_item_table
 from engine.project.project import Project
 from engine.project.storage import save_project
 from engine.reading import open_workbook
+from engine.reading.questions import still_open
 from tests.inventory.portfolio.conftest import WEEKS
 
 FILES = Path(__file__).with_name("files")
@@ -212,3 +215,21 @@ def test_a_small_order_that_comes_soon_does_not_hide_the_risk_after_it(plan, wri
         "items"
     ]
     assert found["A"]["on_order"] == 3 and found["A"]["chance_of_running_out"] > 0.95  # 28 against about 56
+
+
+@pytest.mark.parametrize("size", [5, 200])
+def test_high_demand_in_the_days_that_are_left_out_is_said(plan, write_csv, empty_shelves, size):
+    sales = daily_sales(write_csv, 143)
+    sales.write_text(f"{sales.read_text()}{WEEKS[20]},B,{size}\n")
+    assert ("unusually high then for B" in str(plan(sales, *empty_shelves))) == (size > 5)
+
+
+def test_one_stock_for_several_sites_is_asked_about(write_csv, empty_shelves):
+    rows = ([WEEKS[0] + timedelta(n), item, site, 3] for n in range(140) for item in "AB" for site in "NS")
+    inputs = guess_own_tables(
+        open_workbook(write_csv("sales.csv", [["Date", "Item", "Site", "Quantity"], *rows]))
+    )
+    inputs = with_item_table(inputs, items_in_file(inputs, None, open_workbook(empty_shelves[1])), None)
+    (question,) = still_open(read_master(inputs, None).questions)
+    master = read_master(answered(inputs, None, question, 0), None)
+    assert master.names == ("A", "B") and master.records.demand["A"].amounts[0] == 42

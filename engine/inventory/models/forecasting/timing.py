@@ -25,7 +25,8 @@ class Timing:
     def sentence(self) -> str:
         if self.begins is None:
             return "The plan is for the time just after the history."
-        how = "as chosen" if self.chosen else "when the history ends"
+        ending = "when the history ends" if self.begins == self.history_ends else "after the last row"
+        how = "as chosen" if self.chosen else ending
         return f"The plan is for the time from {self.begins.isoformat()}, {how}."
 
     def notices(self, seasonal: bool, today: date | None = None) -> tuple[Notice, ...]:

@@ -29,11 +29,12 @@ from engine.inventory.units import DAYS_IN_YEAR
 from engine.notices import Notice, note, warning
 from engine.numerics.arrays import Floats, Ints, Mask
 from engine.reading import Question, code_key
-from engine.reading.questions import provisional
+from engine.reading.questions import Choice, ask, provisional
 
 STOCK_FIELDS = (ItemField.ON_HAND, ItemField.ON_ORDER, ItemField.BACKORDERS)
 BY_LOCATION = (*STOCK_FIELDS, ItemField.REORDER_POINT)
 TYPED_ITEMS = "Typed items"  # the name of an item table that is in no file
+_NOT_BY_LOCATION = "stock-not-by-location"
 _FEWEST_SALES = 6
 
 
@@ -69,7 +70,21 @@ class ItemMaster:
             *self.records.questions,
             *(self.read.questions if self.read else ()),
             *season_questions(self.records),
+            *self._site_questions(),
         )
+
+    def _site_questions(self) -> list[Question]:
+        """Demand by site cannot be set against one stock for each item."""
+        reading = self.records.demand_reading
+        lacks = any(one.code == _NOT_BY_LOCATION for said in self.remarks.values() for one in said)
+        if not (lacks and reading) or any(one.topic == "location" for one in reading.questions):
+            return []
+        source = reading.source
+        text = (
+            f'The demand is split by "{source.location}", but the stock is not. Is there one stock for all?'
+        )
+        apart = Choice("No, plan each apart, with no order list", {"location": source.location})
+        return [ask(source, "location", text, Choice("Yes, add up their demand", {"location": ""}), apart)]
 
     @cached_property
     def row_of(self) -> dict[str, int]:
@@ -228,11 +243,10 @@ def _master(records: Records, read: ItemRows | None, cache: Cache) -> ItemMaster
         if not group:
             text = "The item table does not list this item, so it takes the general settings."
             remarks[row].append(warning("not-in-item-table", text))
+    unmatched, records = _on_unmatched(master), _with_listed_suppliers(master, remarks, cache)
+    master = replace(master, records=records, remarks=dict(remarks))
     return replace(
-        master,
-        records=_with_listed_suppliers(master, remarks, cache),
-        remarks=dict(remarks),
-        notices=(*provisional(master.questions), *read.notices, *_on_bad_cells(read), *_on_unmatched(master)),
+        master, notices=(*provisional(master.questions), *read.notices, *_on_bad_cells(read), *unmatched)
     )
 
 
@@ -279,9 +293,9 @@ def _sort_out_locations(
                 master.figures[field][row] = np.nan
             text = (
                 f"This item has demand at {users[row]} locations but one row in the item table, so its stock "
-                "here is not known. Give the item table a column of locations."
+                "here is not known. Give the item table a column of locations, or the demand none."
             )
-            remarks[row].append(warning("stock-not-by-location", text))
+            remarks[row].append(warning(_NOT_BY_LOCATION, text))
 
 
 def _take_over_stock(

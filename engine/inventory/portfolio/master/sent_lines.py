@@ -91,7 +91,7 @@ def _gain(old: ItemMaster, new: ItemMaster, name: str) -> float:
 def on_risen_stock(items: list[str]) -> list[Notice]:
     text = (
         f"Goods seem to have come for {words.some_of(items)}, whose orders still count as on their way. "
-        'If they came early, untick them under "Open orders…", or they count twice.'
+        'If they have, untick them under "Open orders…", or they count twice.'
     )
     return [warning("came-early", text)] if items else []
 

@@ -41,8 +41,18 @@ def order_sentence(portfolio: Portfolio) -> str:
         said += (f" (leaving out {words.number(uncosted)} with no cost)" if value and uncosted else "") + "."
     if portfolio.edits:
         said += f" You have changed {words.counted(len(portfolio.edits), 'line')}."
-    if any(line.is_on_the_list for line in portfolio.inputs.portfolio.sent_lines):
-        said += " The purchase orders are made."
+    if sent := {
+        one.item: one.quantity for one in portfolio.inputs.portfolio.sent_lines if one.is_on_the_list
+    }:
+        listed = {
+            portfolio.master.names[row]: portfolio.order_now[row]
+            for row in np.flatnonzero(portfolio.order_now > 0)
+        }
+        said += (
+            " The purchase orders are made."
+            if sent == listed
+            else " The list has changed since you made its purchase orders."
+        )
     if overdue := int(portfolio.stock.overdue.sum()):
         said += f" {words.counted(overdue, 'item has', 'items have')} an overdue order."
     if short := int(running_out(portfolio).sum()):

@@ -17,6 +17,7 @@ from engine.progress import checkpoint
 
 # A run of empty periods this unlikely at either end of a history is taken to be no accident.
 _UNLIKELY = 1e-3
+_RECENT = 4  # periods
 _SHORT_OF_THE_LEAST = 0.6  # a last period's total, against the least of the year or so before
 
 
@@ -39,7 +40,8 @@ class DemandGrid:
     def summed(cls, names: list[str], calendar: Calendar, items: Ints, days: Floats, sizes: Floats) -> Self:
         counted = dict(zip(names, np.bincount(items, sizes, len(names)).round(9).tolist(), strict=True))
         periods = calendar.periods_of(days)
-        inside = periods >= 0
+        inside, late = periods >= 0, days >= calendar.edges[-1]
+        newest = np.bincount(items[late], sizes[late], len(names)).astype(float)
         items, days, sizes, periods = items[inside], days[inside], sizes[inside], periods[inside]
         checkpoint()
         shape = len(names), calendar.count
@@ -55,7 +57,7 @@ class DemandGrid:
             amounts,
             np.ones(shape, bool),
             withdrawals,
-            list(calendar.notices),
+            [*calendar.notices, *_on_newest_days(names, calendar, amounts, newest)],
             counted=counted,
         )
 
@@ -145,6 +147,22 @@ class DemandGrid:
                 history = replace(history, observed=self.observed[row]).part(int(self.observed[row].argmax()))
             found[name] = _since_launch(history)
         return found
+
+
+def _on_newest_days(names: list[str], calendar: Calendar, amounts: Floats, newest: Floats) -> list[Notice]:
+    """A warning where the part period at the end already has more than whole ones have had of late."""
+    recent = amounts[:, -_RECENT:]
+    excess = newest - np.maximum(recent.max(axis=1, initial=0), 2 * recent.mean(axis=1))
+    rows = [row for row in np.argsort(-excess, kind="stable").tolist() if excess[row] > 0]
+    if not (rows and calendar.rows_end):
+        return []
+    days, period = words.counted(calendar.rows_end - calendar.edges[-1], "day"), calendar.period
+    whose = f" for {words.some_of([names[row] for row in rows])}" if len(names) > 1 else ""
+    text = (
+        f"The forecasts leave out the last {days}, as the {period} is not over, though demand was unusually "
+        f"high then{whose}. To count them, sum the demand by day (--period day)."
+    )
+    return [warning("newest-days", text)]
 
 
 def _withdrawals(count: int, items: Ints, days: Floats, sizes: Floats) -> list[Withdrawals]:

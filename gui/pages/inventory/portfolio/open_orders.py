@@ -54,6 +54,8 @@ class OpenOrdersDialog(QDialog):
                 margin=10,
             )
         )
+        for each in (self.all_came, self.read, self.drop):
+            each.setAutoDefault(False)  # Enter must only close the window
         self.resize(760, 480)
         planner.changed.connect(self._refresh)
 
@@ -91,6 +93,11 @@ class OpenOrdersDialog(QDialog):
             if self._lines
             else "The orders that you make here count as on order from the next reload, until they are due."
         )
+        if made := sum(one.is_on_the_list for one in inputs.portfolio.sent_lines):
+            waiting = (
+                f"Today's orders, of {words.counted(made, 'line')}, will be listed after the next reload."
+            )
+            self.about.setText(f"{self.about.text()} {waiting}")
         orders, book = inputs.order_table, master.records.orders
         gives_lead_times = bool(orders and orders.has_lead_times and inputs.tables.orders_give_lead_times)
         count = words.counted(sum(map(len, book.outstanding.values())) if book else 0, "open order")
