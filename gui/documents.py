@@ -46,6 +46,7 @@ class Documents(QObject):
         self._copy_timer.timeout.connect(self._keep_safety_copy)
         session.changed.connect(self._plan_safety_copy)
         session.cautioned.connect(lambda text: banner.tell(text, "caution"))
+        session.heeded.connect(banner.hide)
         self._answers: object = None
         self._remembered: dict[str, str] = {}
         session.changed.connect(self._remember_answers)

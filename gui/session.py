@@ -34,6 +34,7 @@ class Session(QObject):
     arrived = Signal()  # one more of `early_models` while a ranking runs
     announced = Signal(str)  # good news, such as "Saved", for the status bar
     cautioned = Signal(str)  # a warning that must stay until it is dismissed
+    heeded = Signal()  # the user has acted on it
     page_wanted = Signal(str)
     reload_wanted = Signal()
 

@@ -164,7 +164,10 @@ def test_a_sent_order_counts_once_whatever_the_order_table_gains(
     assert plan(project, "--reload")["items"]["A"]["on_order"] == on_order
 
 
-@pytest.mark.parametrize(("came", "said"), [(0, ["does not show"]), (50, []), (110, ["seem to have come"])])
+@pytest.mark.parametrize(
+    ("came", "said"),
+    [(0, ["does not show"]), (20, ["does not show"]), (50, []), (110, ["seem to have come"])],
+)
 def test_the_stock_shows_what_came_late_or_early(plan, write_csv, sent_project, came, said):
     due = SentLine("A", 50, "1", WEEKS[18], WEEKS[20] + timedelta(2), is_on_the_list=False)
     project = sent_project(DELIVERIES, due, SentLine("A", 60, "2", WEEKS[20], WEEKS[23]))
@@ -233,3 +236,18 @@ def test_one_stock_for_several_sites_is_asked_about(write_csv, empty_shelves):
     (question,) = still_open(read_master(inputs, None).questions)
     master = read_master(answered(inputs, None, question, 0), None)
     assert master.names == ("A", "B") and master.records.demand["A"].amounts[0] == 42
+
+
+@pytest.mark.parametrize(
+    ("kinds", "units", "is_asked"),
+    [
+        (("Cash", "Cash", "Credit"), 420, False),
+        (("Cash Sale", "Credit Sale", "Credit Sale"), 420, False),
+        (("Invoice", "Invoice", "Credit"), 140, True),
+    ],
+)
+def test_credit_beside_cash_is_a_sale_and_many_returns_are_asked_about(write_csv, kinds, units, is_asked):
+    rows = ([WEEKS[0] + timedelta(n), item, kind, 1] for n in range(140) for item in "AB" for kind in kinds)
+    inputs = guess_own_tables(open_workbook(write_csv("till.csv", [["Date", "Item", "Type", "Qty"], *rows])))
+    master = read_master(inputs, None)
+    assert (master.records.counted["A"], bool(still_open(master.questions))) == (units, is_asked)

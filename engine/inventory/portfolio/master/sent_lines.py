@@ -66,6 +66,8 @@ def on_deliveries(old: ItemMaster, new: ItemMaster) -> list[Notice]:
         awaited[new.names[row]].append(order.quantity or 0.0)
     for line in new.come:
         come[line.item].append(line.quantity)
+    if not _is_recounted(old, new):
+        return []
     surplus = {name: _gain(old, new, name) - sum(come[name]) for name in [*awaited, *come]}
     early = [name for name, sizes in awaited.items() if surplus[name] >= min(sizes) / 2]
     late = [name for name, sizes in come.items() if sizes and -surplus[name] > min(sizes) / 2]
@@ -76,8 +78,16 @@ def on_deliveries(old: ItemMaster, new: ItemMaster) -> list[Notice]:
     return [*([warning("seems-late", text)] if late else []), *on_risen_stock(early)]
 
 
+def _is_recounted(old: ItemMaster, new: ItemMaster) -> bool:
+    """Whether any stock has changed. Figures that were typed, or not exported again, show nothing."""
+    before, now = (
+        dict(zip(one.names, one.figures[ItemField.ON_HAND].tolist(), strict=True)) for one in (old, new)
+    )
+    return any(abs(stock - before.get(name, stock)) > 0 for name, stock in now.items())
+
+
 def _gain(old: ItemMaster, new: ItemMaster, name: str) -> float:
-    """What must have come in between two readings. NaN where the stock is not known, or not updated."""
+    """What must have come in between two readings. NaN where the stock is not known."""
     before, now = old.records.demand.get(name), new.records.demand.get(name)
     if before is None or now is None:
         return np.nan
@@ -85,7 +95,7 @@ def _gain(old: ItemMaster, new: ItemMaster, name: str) -> float:
     sold = new.records.counted.get(name, 0.0) - old.records.counted.get(name, 0.0)
     if before.start != now.start and before.today and now.today:  # the oldest rows have dropped out
         sold = now.known.mean() * (now.today - before.today).days / now.period.days
-    return float(second - first + max(sold, 0.0)) if second != first else np.nan
+    return float(second - first + max(sold, 0.0))
 
 
 def on_risen_stock(items: list[str]) -> list[Notice]:

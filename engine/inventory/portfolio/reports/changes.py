@@ -115,17 +115,14 @@ def changes_of(portfolio: Portfolio) -> Changes | None:
             _moved("demand", demand[row], new_demand[row]),
             _moved("lead time", lead_days[row], portfolio.lead_days[row]),
         ]
-        if abs(targets[row] - portfolio.targets[row]) > 1e-9:
+        is_retargeted = abs(targets[row] - portfolio.targets[row]) > 1e-9
+        pull = new_demand[row] * portfolio.lead_days[row] - demand[row] * lead_days[row]
+        if change[row] and not is_retargeted and (pull * change[row] < 0 or not any(said)):
+            said = ["wider range ahead" if change[row] > 0 else "narrower range ahead"]
+        if is_retargeted:
             said.append(f"target {words.percent(targets[row])} to {words.percent(portfolio.targets[row])}")
         if classes[row] != master.classes[row]:
             said.append(f"class {classes[row] or 'none'} to {master.classes[row] or 'none'}")
-        pull = new_demand[row] * portfolio.lead_days[row] - demand[row] * lead_days[row]
-        if not said[2:] and change[row] and (pull * change[row] < 0 or not any(said)):
-            said.append(
-                "more scatter or a busier time ahead"
-                if change[row] > 0
-                else "less scatter or a quieter time ahead"
-            )
         if np.isnan(level[row]) == portfolio.planned[row]:
             said = ["now has a plan" if portfolio.planned[row] else "no longer has a plan"]
         text = "new item" if was[row] < 0 else ", ".join(filter(None, said))

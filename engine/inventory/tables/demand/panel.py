@@ -160,7 +160,7 @@ def _on_newest_days(names: list[str], calendar: Calendar, amounts: Floats, newes
     whose = f" for {words.some_of([names[row] for row in rows])}" if len(names) > 1 else ""
     text = (
         f"The forecasts leave out the last {days}, as the {period} is not over, though demand was unusually "
-        f"high then{whose}. To count them, sum the demand by day (--period day)."
+        f"high then{whose}. To count them, sum it per day, under Tables (--period day)."
     )
     return [warning("newest-days", text)]
 

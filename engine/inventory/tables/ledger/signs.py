@@ -248,7 +248,7 @@ class _Judge:
         if group.named is Movement.RETURN and group.outward and self._signed:
             return Movement.RECEIPT, self._sign < 0  # back to the supplier, or a receipt reversed
         if group.named:
-            return group.named, True
+            return group.named, group.named is not Movement.RETURN or self.share(group) <= _MOST_RETURNED
         is_paired = self.transferred | (self.undone & (self._typed and group.other_way == group.rows.size))
         if is_paired[group.rows].mean() > 0.8:
             self.undone[group.rows] = False

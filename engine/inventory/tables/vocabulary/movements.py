@@ -13,6 +13,7 @@ _MEANINGS = (
     ("transfer", Movement.TRANSFER),
     ("purchase/sales/demand supplier/sales/demand bought/sales/demand", Movement.RECEIPT),
     ("returned", Movement.RETURN),
+    ("paid_by/cancelled/receipt/inflow", Movement.ISSUE),
     ("reversal+receipt/sales/demand reversal+inflow/sales/demand", Movement.RECEIPT),
     ("cancelled+receipt/sales/demand cancelled+inflow/sales/demand", Movement.RECEIPT),
     ("reversal cancelled", Movement.RETURN),
@@ -33,6 +34,8 @@ def movements_named(labels: Sequence[str]) -> list[Movement | None]:
     out = next((pair[0] for pair in _DIRECTIONS if set(pair) == letters), None)
     if out:
         return [Movement.ISSUE if label.casefold() == out else Movement.RECEIPT for label in labels]
+    if any(says(label, "paid_by") for label in labels):  # "Credit" beside "Cash" is a way to pay
+        codes = {plain(label): Movement.ISSUE.value for label in labels if says(label, "on_credit")}
     return [
         Movement(codes[code]) if code in codes else movement_named(label)
         for code, label in zip(bare, labels, strict=True)

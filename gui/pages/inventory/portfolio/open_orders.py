@@ -12,13 +12,14 @@ from engine.inventory.tables.guessing import open_orders_in, with_matching_items
 from engine.reading import open_together
 from gui.pages.inventory.planner import Planner
 from gui.widgets import file_dialogs
+from gui.widgets.choice import Choice
 from gui.widgets.layout import button, column, row
 from gui.widgets.table import Cell, Column, RowsView
 from gui.widgets.text import Label
 
 _COLUMNS = [
     Column("On its way", "Untick what has come, or will not come. Tick what is late."),
-    *map(Column, ("Order", "Ordered", "Wanted by", "Quantity")),
+    *map(Column, ("Supplier", "Order", "Ordered", "Wanted by", "Quantity")),
 ]
 
 
@@ -31,9 +32,12 @@ class OpenOrdersDialog(QDialog):
         self.problem = Label(look="error", wrap=True)
         self.problem.hide()
         self.table = RowsView("The lines of your purchase orders", _COLUMNS)
-        self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.table.horizontalHeader().setStretchLastSection(False)
+        self.table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.table.toggled.connect(lambda at, is_awaited: self._mark([self._lines[at]], not is_awaited))
-        self.all_came = button("All have come", lambda: self._mark(self._lines, True))
+        self.order = Choice(name="The order to mark", letters=28)
+        self.all_came = button("Has come", lambda: self._mark_order(True))
+        self.all_late = button("Is on its way", lambda: self._mark_order(False))
         self.read = button(
             "Read a list…",
             self._ask_for_files,
@@ -45,8 +49,9 @@ class OpenOrdersDialog(QDialog):
         self.setLayout(
             column(
                 Label("Your purchase orders", "heading"),
-                row((self.about, 1), self.all_came),
+                self.about,
                 (self.table, 1),
+                row(self.order, self.all_came, self.all_late, None),
                 Label("From a file", "heading"),
                 row((self.listed, 1), self.read, self.drop),
                 self.problem,
@@ -54,9 +59,9 @@ class OpenOrdersDialog(QDialog):
                 margin=10,
             )
         )
-        for each in (self.all_came, self.read, self.drop):
+        for each in (self.all_came, self.all_late, self.read, self.drop):
             each.setAutoDefault(False)  # Enter must only close the window
-        self.resize(760, 480)
+        self.resize(900, 520)
         planner.changed.connect(self._refresh)
 
     def present(self) -> None:
@@ -70,10 +75,12 @@ class OpenOrdersDialog(QDialog):
             return
         today = day_of(master, inputs.forecast.plan_from)
         self._lines = unlisted(master, inputs.tables.sent_lines)
+        suppliers = dict(zip(master.names, master.suppliers, strict=True))
         self.table.set_rows(
             [
                 [
                     Cell(one.item, checked=one.is_awaited(today)),
+                    suppliers.get(one.item, ""),
                     one.number,
                     str(one.day or ""),
                     str(one.wanted_by or ""),
@@ -82,7 +89,14 @@ class OpenOrdersDialog(QDialog):
                 for one in self._lines
             ]
         )
-        self.all_came.setEnabled(any(one.is_awaited(today) for one in self._lines))
+        orders_made = {one.number: suppliers.get(one.item, "") for one in self._lines}
+        chosen = self.order.value()
+        self.order.set_options(
+            [("", "All orders"), *((number, f"{number} {whose}") for number, whose in orders_made.items())]
+        )
+        self.order.set_value(chosen if chosen in orders_made else "")
+        for part in (self.order, self.all_came, self.all_late):
+            part.setEnabled(bool(self._lines))
         self.about.setText(
             "The item table's On order column says what is on its way."
             if master.lists_on_order
@@ -116,11 +130,15 @@ class OpenOrdersDialog(QDialog):
         self.read.setVisible(not gives_lead_times)
         self.drop.setVisible(orders is not None and not gives_lead_times)
 
+    def _mark_order(self, has_come: bool) -> None:
+        self._mark([one for one in self._lines if self.order.value() in ("", one.number)], has_come)
+
     def _mark(self, lines: list[SentLine], has_come: bool) -> None:
         inputs, master = self._planner.inputs, self._planner.master
         today = day_of(master, inputs.forecast.plan_from) if master else None
         chosen = {one: with_arrival(one, has_come, today) for one in lines}
         marked = (chosen.get(one, one) for one in inputs.portfolio.sent_lines)
+        self._planner.session.heeded.emit()
         self._planner.change_portfolio("Say what has come", sent_lines=tuple(marked))
 
     def _ask_for_files(self) -> None:
