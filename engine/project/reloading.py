@@ -8,8 +8,8 @@ from engine import words
 from engine.errors import FractileError
 from engine.inventory.cache import Cache
 from engine.inventory.inputs import InventoryInputs
+from engine.inventory.portfolio.master.deliveries import on_deliveries
 from engine.inventory.portfolio.master.planned_demand import read_master
-from engine.inventory.portfolio.master.sent_lines import on_deliveries
 from engine.inventory.portfolio.reports.changes import with_baseline
 from engine.inventory.tables import reloading as tables
 from engine.notices import Notice, warning
@@ -50,9 +50,8 @@ def reload_files(project: Project, progress: Progress, cache: Cache, compares: b
         before, selection = selection, carry_over(selection, old, new)
         notices += tables.on_dropped_marks("marks-dropped", before, selection, new)
     inventory, more = tables.reloaded(project.inventory, old, new, progress)
-    if compares:
+    if compares and project.inventory.is_set:
         inventory = with_baseline(inventory, new, project.inventory, old, progress, cache)
-    if compares and inventory.tables.sent_lines:
         with suppress(FractileError):  # planning gives the reason
             pairs = (project.inventory, old), (inventory, new)
             notices += on_deliveries(*(read_master(*pair, progress, cache) for pair in pairs))

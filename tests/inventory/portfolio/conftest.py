@@ -41,3 +41,13 @@ def plan(capsys):
         return found | {"items": {row["item"]: row for row in found.get("items", ())}}
 
     return run
+
+
+def daily_sales(write_csv, days, size=3):
+    rows = ([WEEKS[0] + timedelta(n), item, size + n % 3] for n in range(days) for item in "AB")
+    return write_csv("sales.csv", [["Date", "Item", "Quantity"], *rows])
+
+
+@pytest.fixture
+def empty_shelves(write_csv):
+    return "--items", write_csv("items.csv", [["Item", "On hand"], ["A", 0], ["B", 0]]), "--lead-time", 14

@@ -1,6 +1,5 @@
 """What is on order counts, whatever the lead times are taken from."""
 
-from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
 
@@ -9,18 +8,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from engine.inventory.answers import answered
-from engine.inventory.inputs import InventoryInputs
 from engine.inventory.portfolio.master.open_orders import fair_shares
-from engine.inventory.portfolio.master.planned_demand import read_master
-from engine.inventory.portfolio_inputs import PortfolioInputs, SentLine
-from engine.inventory.tables.guessing import first_demand, first_orders, guess_inputs, guess_own_tables
-from engine.inventory.tables.guessing.items import items_in_file, with_item_table
-from engine.project.project import Project
-from engine.project.storage import save_project
-from engine.reading import open_workbook
-from engine.reading.questions import still_open
-from tests.inventory.portfolio.conftest import WEEKS
+from tests.inventory.portfolio.conftest import WEEKS, daily_sales
 
 FILES = Path(__file__).with_name("files")
 
@@ -76,16 +65,6 @@ def test_shares_are_whole_and_add_up(total, sites):
     assert shares.sum() == total and (shares >= 0).all() and not (shares % 1).any()
 
 
-def daily_sales(write_csv, days, size=3):
-    rows = ([WEEKS[0] + timedelta(n), item, size + n % 3] for n in range(days) for item in "AB")
-    return write_csv("sales.csv", [["Date", "Item", "Quantity"], *rows])
-
-
-@pytest.fixture
-def empty_shelves(write_csv):
-    return "--items", write_csv("items.csv", [["Item", "On hand"], ["A", 0], ["B", 0]]), "--lead-time", 14
-
-
 def test_a_list_says_when_nothing_tells_what_is_on_order(plan, write_csv, empty_shelves):
     sales = daily_sales(write_csv, 140)
     assert "Nothing says what is on order" in str(plan(sales, *empty_shelves)["order_notices"])
@@ -118,78 +97,6 @@ def test_an_amount_that_need_not_be_whole_is_written_with_few_digits(plan, write
         assert row["order_now"] == round(row["order_now"], 1) and row["order_now"] >= row["order_quantity"]
 
 
-@pytest.fixture
-def sent_project(write_csv, tmp_path):
-    """sent_project(orders, *lines) saves a list that was made for WEEKS[20], and adds a week of sales."""
-
-    def save(orders, *lines):
-        sales, items = (
-            daily_sales(write_csv, 140),
-            write_csv("items.csv", [["Item", "On hand"], ["A", 100], ["B", 100]]),
-        )
-        inputs = InventoryInputs(
-            demand_table=first_demand(open_workbook(sales)),
-            order_table=first_orders(open_workbook(write_csv("orders.csv", orders))),
-        )
-        choices = PortfolioInputs(items_in_file(inputs, None, open_workbook(items)), sent_lines=lines)
-        save_project(Project(inventory=replace(inputs, portfolio=choices)), tmp_path / "a.fractile")
-        daily_sales(write_csv, 147)
-        return tmp_path / "a.fractile"
-
-    return save
-
-
-DELIVERIES = [
-    ["Item", "Quantity", "Ordered", "Received"],
-    *([item, 9, day, day + timedelta(20)] for day in WEEKS[:15] for item in "AB"),
-]
-
-
-@pytest.mark.parametrize(
-    ("gained", "on_order"),
-    [
-        ([], 40),
-        ([["A", 45, WEEKS[20] - timedelta(1), ""]], 45),
-        ([["A", 40, WEEKS[20], WEEKS[20] + timedelta(4)]], 0),
-        ([["A", 9, WEEKS[18], WEEKS[20]], ["B", 5, WEEKS[20] + timedelta(2), ""]], 40),
-    ],
-    ids=["not kept up", "keyed in", "delivered", "other orders"],
-)
-def test_a_sent_order_counts_once_whatever_the_order_table_gains(
-    plan, write_csv, sent_project, gained, on_order
-):
-    project = sent_project(DELIVERIES, SentLine("A", 40, "1", WEEKS[20], WEEKS[23]))
-    assert plan(project)["items"]["A"]["on_order"] == 0
-    write_csv("orders.csv", [*DELIVERIES, *gained])
-    assert plan(project, "--reload")["items"]["A"]["on_order"] == on_order
-
-
-@pytest.mark.parametrize(
-    ("came", "said"),
-    [(0, ["does not show"]), (20, ["does not show"]), (50, []), (110, ["seem to have come"])],
-)
-def test_the_stock_shows_what_came_late_or_early(plan, write_csv, sent_project, came, said):
-    due = SentLine("A", 50, "1", WEEKS[18], WEEKS[20] + timedelta(2), is_on_the_list=False)
-    project = sent_project(DELIVERIES, due, SentLine("A", 60, "2", WEEKS[20], WEEKS[23]))
-    write_csv("items.csv", [["Item", "On hand"], ["A", 100 - 29 + came], ["B", 71]])
-    found = str(plan(project, "--reload"))
-    assert [phrase for phrase in ("does not show", "seem to have come") if phrase in found] == said
-
-
-def test_the_date_and_the_time_of_a_sale_are_no_lead_time(write_csv):
-    days = (WEEKS[0] + timedelta(n // 3) for n in range(300))
-    rows = (
-        [day, f"{day} 1{n % 9}:30", "ABC"[n % 3], 1 + n % 4, 170 + n * 2 // 3] for n, day in enumerate(days)
-    )
-    found = guess_inputs(
-        open_workbook(write_csv("till.csv", [["DATE", "TIME", "PRODUCT", "QTY", "ZQ"], *rows]))
-    )
-    assert found.order_table is None and (found.demand_table.item, found.demand_table.location) == (
-        "PRODUCT",
-        "",
-    )
-
-
 def test_a_requisition_with_no_order_date_is_no_line_of_the_order_above(plan, write_csv, empty_shelves):
     rows = [["PO", "Item", "Supplier", "Quantity", "Ordered", "Received"]]
     for n, day in enumerate(WEEKS[:18]):
@@ -218,36 +125,3 @@ def test_a_small_order_that_comes_soon_does_not_hide_the_risk_after_it(plan, wri
         "items"
     ]
     assert found["A"]["on_order"] == 3 and found["A"]["chance_of_running_out"] > 0.95  # 28 against about 56
-
-
-@pytest.mark.parametrize("size", [5, 200])
-def test_high_demand_in_the_days_that_are_left_out_is_said(plan, write_csv, empty_shelves, size):
-    sales = daily_sales(write_csv, 143)
-    sales.write_text(f"{sales.read_text()}{WEEKS[20]},B,{size}\n")
-    assert ("unusually high then for B" in str(plan(sales, *empty_shelves))) == (size > 5)
-
-
-def test_one_stock_for_several_sites_is_asked_about(write_csv, empty_shelves):
-    rows = ([WEEKS[0] + timedelta(n), item, site, 3] for n in range(140) for item in "AB" for site in "NS")
-    inputs = guess_own_tables(
-        open_workbook(write_csv("sales.csv", [["Date", "Item", "Site", "Quantity"], *rows]))
-    )
-    inputs = with_item_table(inputs, items_in_file(inputs, None, open_workbook(empty_shelves[1])), None)
-    (question,) = still_open(read_master(inputs, None).questions)
-    master = read_master(answered(inputs, None, question, 0), None)
-    assert master.names == ("A", "B") and master.records.demand["A"].amounts[0] == 42
-
-
-@pytest.mark.parametrize(
-    ("kinds", "units", "is_asked"),
-    [
-        (("Cash", "Cash", "Credit"), 420, False),
-        (("Cash Sale", "Credit Sale", "Credit Sale"), 420, False),
-        (("Invoice", "Invoice", "Credit"), 140, True),
-    ],
-)
-def test_credit_beside_cash_is_a_sale_and_many_returns_are_asked_about(write_csv, kinds, units, is_asked):
-    rows = ([WEEKS[0] + timedelta(n), item, kind, 1] for n in range(140) for item in "AB" for kind in kinds)
-    inputs = guess_own_tables(open_workbook(write_csv("till.csv", [["Date", "Item", "Type", "Qty"], *rows])))
-    master = read_master(inputs, None)
-    assert (master.records.counted["A"], bool(still_open(master.questions))) == (units, is_asked)

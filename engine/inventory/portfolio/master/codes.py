@@ -9,6 +9,7 @@ from engine.inventory.portfolio_inputs import ItemField
 from engine.inventory.table_inputs import DemandTable
 from engine.inventory.tables.columns import labels_in
 from engine.reading import Table
+from engine.reading.guessing.description import describe
 
 
 def exact_codes(master: ItemMaster, rows: Sequence[int]) -> tuple[list[str], list[str]]:
@@ -32,20 +33,19 @@ def exact_codes(master: ItemMaster, rows: Sequence[int]) -> tuple[list[str], lis
 
 
 def descriptions_of(master: ItemMaster) -> list[str]:
-    """Each item's in the item table, or else the last that the demand table gives it."""
+    """Each item's in the item table, or else the last that the demand table gives it.
+
+    A column that changes from row to row of one item may hold customers' names, which no supplier must see.
+    """
     reading, said = master.records.demand_reading, {}
     source = reading.source if reading else None
-    if (
-        reading
-        and isinstance(source, DemandTable)
-        and source.item
-        and source.details
-        and source.details.description
-    ):
-        items, texts = (labels_in(reading.table, name) for name in (source.item, source.details.description))
-        rows = np.flatnonzero(reading.table.kept & texts.where(bool))
-        last = dict(zip(items.codes[rows].tolist(), texts.codes[rows].tolist(), strict=True))
-        said = {items.names[item]: texts.names[text] for item, text in last.items()}
+    if reading and isinstance(source, DemandTable) and source.details:
+        item, text = map(describe(reading.table).named, (source.item, source.details.description))
+        if item and text and text.is_steady_within(item):
+            items, texts = (labels_in(reading.table, column.name) for column in (item, text))
+            rows = np.flatnonzero(reading.table.kept & texts.where(bool))
+            last = dict(zip(items.codes[rows].tolist(), texts.codes[rows].tolist(), strict=True))
+            said = {items.names[code]: texts.names[own] for code, own in last.items()}
     pairs = zip(master.names, master.texts(ItemField.DESCRIPTION), strict=True)
     return [own or said.get(master.records.item_and_location(name)[0], "") for name, own in pairs]
 

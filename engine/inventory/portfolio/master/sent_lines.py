@@ -1,6 +1,5 @@
 """The purchase orders that Fractile wrote, which count as on order where no table tells of them."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
@@ -9,7 +8,7 @@ import numpy as np
 
 from engine import words
 from engine.inventory.portfolio.master.item_master import ItemMaster
-from engine.inventory.portfolio_inputs import ItemField, SentLine
+from engine.inventory.portfolio_inputs import SentLine
 from engine.inventory.tables.history import OpenOrder
 from engine.notices import Notice, warning
 from engine.reading import code_key
@@ -32,6 +31,11 @@ def with_sent_lines(master: ItemMaster, lines: tuple[SentLine, ...], chosen_day:
 
 def day_of(master: ItemMaster, chosen_day: date | None) -> date | None:
     return max(filter(None, (master.records.today, chosen_day)), default=None)
+
+
+def off_the_list(lines: Sequence[SentLine]) -> tuple[SentLine, ...]:
+    """The lines once the list that they were made from is past, so that they count."""
+    return tuple(replace(line, is_on_the_list=False) for line in lines)
 
 
 def with_arrival(line: SentLine, has_come: bool, today: date | None) -> SentLine:
@@ -57,53 +61,6 @@ def still_unknown(
         return _newest_order(new, line) > max(_newest_order(old, line), earliest - 1)
 
     return tuple(unlisted(new, [one for one in lines if one.is_awaited(old_day) and not was_keyed_in(one)]))
-
-
-def on_deliveries(old: ItemMaster, new: ItemMaster) -> list[Notice]:
-    """Warnings where an item's stock has gained what is not yet due, or lacks what was."""
-    awaited, come = defaultdict(list), defaultdict(list)
-    for row, order in new.sent:
-        awaited[new.names[row]].append(order.quantity or 0.0)
-    for line in new.come:
-        come[line.item].append(line.quantity)
-    if not _is_recounted(old, new):
-        return []
-    surplus = {name: _gain(old, new, name) - sum(come[name]) for name in [*awaited, *come]}
-    early = [name for name, sizes in awaited.items() if surplus[name] >= min(sizes) / 2]
-    late = [name for name, sizes in come.items() if sizes and -surplus[name] > min(sizes) / 2]
-    text = (
-        f"The stock of {words.some_of(late)} does not show the goods that were due. If they are late, tick "
-        'them under "Open orders…", or they are ordered again.'
-    )
-    return [*([warning("seems-late", text)] if late else []), *on_risen_stock(early)]
-
-
-def _is_recounted(old: ItemMaster, new: ItemMaster) -> bool:
-    """Whether any stock has changed. Figures that were typed, or not exported again, show nothing."""
-    before, now = (
-        dict(zip(one.names, one.figures[ItemField.ON_HAND].tolist(), strict=True)) for one in (old, new)
-    )
-    return any(abs(stock - before.get(name, stock)) > 0 for name, stock in now.items())
-
-
-def _gain(old: ItemMaster, new: ItemMaster, name: str) -> float:
-    """What must have come in between two readings. NaN where the stock is not known."""
-    before, now = old.records.demand.get(name), new.records.demand.get(name)
-    if before is None or now is None:
-        return np.nan
-    first, second = (master.figures[ItemField.ON_HAND][master.row_of[name]] for master in (old, new))
-    sold = new.records.counted.get(name, 0.0) - old.records.counted.get(name, 0.0)
-    if before.start != now.start and before.today and now.today:  # the oldest rows have dropped out
-        sold = now.known.mean() * (now.today - before.today).days / now.period.days
-    return float(second - first + max(sold, 0.0))
-
-
-def on_risen_stock(items: list[str]) -> list[Notice]:
-    text = (
-        f"Goods seem to have come for {words.some_of(items)}, whose orders still count as on their way. "
-        'If they have, untick them under "Open orders…", or they count twice.'
-    )
-    return [warning("came-early", text)] if items else []
 
 
 def _newest_order(master: ItemMaster, line: SentLine) -> float:

@@ -12,7 +12,7 @@ from engine.inventory.inputs import InventoryInputs
 from engine.inventory.portfolio.master.item_master import ItemMaster
 from engine.inventory.portfolio.master.overrides import with_named_overrides
 from engine.inventory.portfolio.master.planned_demand import read_master
-from engine.inventory.portfolio.master.sent_lines import day_of, still_unknown
+from engine.inventory.portfolio.master.sent_lines import day_of, off_the_list, still_unknown
 from engine.inventory.portfolio.planning import has_portfolio, plan_portfolio
 from engine.inventory.portfolio.portfolio import Portfolio
 from engine.inventory.portfolio_inputs import Baseline
@@ -56,14 +56,10 @@ def with_baseline(
     # A second reload of one week, as after a stock was corrected, is still set against the week before.
     is_same_week = bool(old and new and old.records.today and old.records.today == new.records.today)
     if not is_same_week:
-        choices = replace(
-            choices, sent_lines=tuple(replace(line, is_on_the_list=False) for line in choices.sent_lines)
-        )
+        choices = replace(choices, sent_lines=off_the_list(choices.sent_lines))
     if old and new:
-        day = day_of(old, old_inputs.forecast.plan_from)
-        choices = replace(
-            choices, sent_lines=still_unknown(choices.sent_lines, old, new, None if is_same_week else day)
-        )
+        day = None if is_same_week else day_of(old, old_inputs.forecast.plan_from)
+        choices = replace(choices, sent_lines=still_unknown(choices.sent_lines, old, new, day))
     if old and has_portfolio(old) and not (is_same_week and choices.baseline):
         with suppress(FractileError):  # there was no plan, so there is nothing to compare with
             choices = replace(choices, baseline=baseline_of(plan_portfolio(old_inputs, old, progress, cache)))

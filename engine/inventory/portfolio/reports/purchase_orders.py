@@ -10,6 +10,7 @@ import numpy as np
 
 from engine.errors import FractileError
 from engine.inventory.portfolio.master.codes import descriptions_of, exact_codes
+from engine.inventory.portfolio.master.sent_lines import off_the_list
 from engine.inventory.portfolio.portfolio import Portfolio
 from engine.inventory.portfolio.reports.order_list import NO_SUPPLIER, by_supplier
 from engine.inventory.portfolio.reports.summary import NO_STOCK
@@ -99,7 +100,7 @@ def with_list_sent(choices: PortfolioInputs) -> PortfolioInputs:
     items = {line.item for line in choices.sent_lines if line.is_on_the_list}
     return replace(
         choices,
-        sent_lines=tuple(replace(line, is_on_the_list=False) for line in choices.sent_lines),
+        sent_lines=off_the_list(choices.sent_lines),
         line_edits=tuple(edit for edit in choices.line_edits if not (edit.item in items and edit.quantity)),
     )
 

@@ -43,7 +43,6 @@ class OrderListView(ListView):
         )
         self._orders: list[SupplierOrder] = []
         self.suppliers = RowsView("Today's orders by supplier", sortable=False)
-        self.suppliers.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 31))
         self.suppliers.verticalHeader().setDefaultSectionSize(
             self.table.verticalHeader().defaultSectionSize()
         )
@@ -109,6 +108,8 @@ class OrderListView(ListView):
             for order in self._orders
         ]
         self.suppliers.set_rows(rows, [Column("Supplier"), Column("Items"), Column("Value")])
+        least, most = (self.fontMetrics().horizontalAdvance("0" * letters) for letters in (31, 42))
+        self.suppliers.setFixedWidth(min(max(self.suppliers.natural_width + 8, least), most))
         header = self.suppliers.horizontalHeader()
         header.setStretchLastSection(False)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)

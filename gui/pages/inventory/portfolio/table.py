@@ -78,7 +78,7 @@ class ItemsTable(QTableView):
                 model.keys.index(sorted_by) if sorted_by in columns else -1, header.sortIndicatorOrder()
             )
         # After an edit to a line of the order, only that row can need more room.
-        is_edit = self._widths and model.portfolio and model.portfolio.level is portfolio.level
+        is_edit = self._widths and model.portfolio and model.portfolio.needs is portfolio.needs
         model.portfolio, model.columns = portfolio, list(columns.values())
         self.show_rows(rows)
         if is_edit:

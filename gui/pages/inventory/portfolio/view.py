@@ -5,9 +5,9 @@ from PySide6.QtWidgets import QLayout, QWidget
 
 from engine.errors import FractileError
 from engine.inventory.inputs import Setting
+from engine.inventory.portfolio.master.deliveries import on_risen_stock
 from engine.inventory.portfolio.master.item_edits import with_value
 from engine.inventory.portfolio.master.item_master import ItemMaster
-from engine.inventory.portfolio.master.sent_lines import on_risen_stock
 from engine.inventory.portfolio.portfolio import Portfolio
 from engine.inventory.portfolio.reports.order_list import with_line, without_line
 from engine.inventory.portfolio.shown_item import ShownItem
