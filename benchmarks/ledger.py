@@ -17,6 +17,7 @@ from benchmarks.cancel import longest_wait
 from engine.inventory.inputs import InventoryInputs
 from engine.inventory.tables.guessing import first_demand, first_orders
 from engine.inventory.tables.records import read_records
+from engine.progress import checkpoint
 from engine.reading import extract, open_workbook, suggest
 
 RANDOM = np.random.default_rng(1)
@@ -68,6 +69,7 @@ def read_tables(demand: Path, orders: Path | None = None) -> None:
     )
     records = read_records(InventoryInputs(demand_table=sold, order_table=bought), None)
     for name in records.items:
+        checkpoint()  # as planning does for each item
         records.item(name)
 
 

@@ -26,28 +26,27 @@ def write_orders(path: Path) -> None:
 
 
 def seconds(work: Callable[[], object]) -> float:
-    """The least CPU time of three runs."""
-    times = []
-    for _ in range(3):
-        start = time.process_time()
-        work()
-        times.append(time.process_time() - start)
-    return min(times)
+    start = time.process_time()
+    work()
+    return time.process_time() - start
 
 
 def measure() -> tuple[float, float]:
-    """Our seconds, and python-calamine's."""
+    """Our least CPU time, and python-calamine's, of seven runs in turn, as the machine's speed wanders."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "orders.xlsx"
         write_orders(path)
-        theirs = seconds(lambda: CalamineWorkbook.from_path(path).get_sheet_by_index(0).to_python())
-        ours = seconds(lambda: extract(book := open_workbook(path), suggest(book)))
+        works = (
+            lambda: extract(book := open_workbook(path), suggest(book)),
+            lambda: CalamineWorkbook.from_path(path).get_sheet_by_index(0).to_python(),
+        )
+        ours, theirs = np.min([[seconds(work) for work in works] for _ in range(7)], axis=0).tolist()
     return ours, theirs
 
 
 def main() -> None:
     ours, theirs = measure()
-    print(f"python-calamine {theirs:.2f} s; file to sample {ours:.2f} s ({ours / theirs:.1f} times)")
+    print(f"python-calamine {theirs:.2f} s; file to sample {ours:.2f} s ({ours / theirs:.2f} times)")
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ import numpy as np
 from engine.data.sample import Sample
 from engine.numerics.arrays import Floats
 from engine.numerics.ranks import midranks
+from engine.progress import checkpoint
 
 # Standard errors. A table of a thousand items is tested several thousand times, so chance must rarely pass.
 _CLEAR = 3.0
@@ -20,6 +21,7 @@ def clear_correlation(x: Floats, y: Floats) -> float:
     if x.size <= _CLEAR**2 + 1:
         return 0.0
     one, other = (midranks(values) - (x.size + 1) / 2 for values in (x, y))
+    checkpoint()
     correlation = float(one @ other / (math.sqrt((one @ one) * (other @ other)) or 1.0))
     return correlation if abs(correlation) > max(_CLEAR / math.sqrt(x.size - 1), _LEAST_CORRELATION) else 0.0
 

@@ -31,6 +31,7 @@ class Trace:
         reached = steps.cumulative[-1] if steps.x.size else 0.0
         # Open ends say nothing of the curve past the last value known to have been reached.
         last = np.inf if reached == 1 else max(sample.lower.max(), steps.upper.max(initial=-np.inf))
+        checkpoint()
         self.edges = np.maximum.accumulate(np.r_[-np.inf, np.c_[lower, steps.upper].ravel(), last])
         self.data = np.r_[0.0, np.c_[steps.before, steps.cumulative].ravel(), reached]
         fresh = np.r_[True, self.edges[1:] != self.edges[:-1]]

@@ -20,6 +20,7 @@ from engine.inventory.tables.history import DemandHistory, Withdrawals
 from engine.inventory.tables.time.edges import period_edges
 from engine.inventory.units import DAYS_IN_YEAR
 from engine.numerics.arrays import Floats, Ints, Mask
+from engine.progress import checkpoint
 
 Day = date | int
 _SIGNIFICANCE = 0.005
@@ -48,6 +49,7 @@ def without_one_offs(
     """`choices` say of some items' days whether to leave them out. Barcodes go even without `detect`."""
     rises, found = _table_rises(histories.values()) if detect else np.ones(0), {}
     for name, history in histories.items():
+        checkpoint()
         chosen, amounts = choices.get(name, {}), history.amounts
         sizes = np.sort(history.withdrawals.sizes if history.withdrawals else amounts[amounts > 0])
         middle = sizes.size // 2

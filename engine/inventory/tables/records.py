@@ -26,7 +26,7 @@ from engine.inventory.tables.reading import Reading
 from engine.inventory.tables.working_days import on_working_days
 from engine.inventory.units import Period
 from engine.notices import Notice, warning
-from engine.progress import Progress, silent
+from engine.progress import Progress, checkpoint, silent
 from engine.reading import DateOrderError, Table, Workbook, code_key, open_table
 from engine.reading.guessing.description import NEARLY_ALL, describe
 from engine.reading.guessing.spans import is_as_planned
@@ -266,6 +266,7 @@ def _on_ends_apart(demand: Records, book: OrderBook) -> list[Notice]:
 def _joined(demand: Records, orders: Records, for_lead_times: bool) -> Records:
     reading, notices = orders.order_reading, [*demand.notices, *orders.notices]
     assert orders.orders
+    checkpoint()
     notices += (apart := _on_ends_apart(demand, orders.orders))
     book = _under_longer_names(orders.orders, [item for item, _ in demand.item_locations.values()])
     if (

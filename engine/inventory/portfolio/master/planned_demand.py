@@ -17,7 +17,7 @@ from engine.inventory.tables.items.rows import ItemRows, read_items
 from engine.inventory.tables.records import read_records
 from engine.inventory.tables.supplier_terms import SupplierRows, read_supplier_terms
 from engine.notices import Notice
-from engine.progress import Progress, silent
+from engine.progress import Progress, checkpoint, silent
 from engine.reading import Workbook, code_key
 
 
@@ -37,6 +37,7 @@ def read_master(
     master = cache.result(
         _planned_master, records, read, knowledge, filed, tables.finds_one_offs, cache=cache
     )
+    checkpoint()
     if tables.suppliers:
         master = cache.result(
             _with_suppliers, master, cache.result(read_supplier_terms, tables.suppliers, workbook)

@@ -73,6 +73,7 @@ class _Reader:
         need_numbers(has_number & table.kept, source.quantity)
         self._step(1)
         self.times = times = row_times(source, table, has_number)
+        checkpoint()
         self.outline = outline = outline_of(
             table, times.timed, has_number, source.item, self.columns.document
         )

@@ -14,6 +14,7 @@ from engine.inventory.tables.columns import merged
 from engine.inventory.tables.history import OpenOrder, OrderBook, OrderHistory
 from engine.inventory.tables.orders.lines import OrderLines
 from engine.numerics.arrays import Floats, Ints
+from engine.progress import checkpoint
 from engine.reading import Labels, code_key
 
 
@@ -23,6 +24,7 @@ def order_book(source: OrderTable, lines: OrderLines) -> OrderBook:
     if lines.placed is not None:
         rows = rows[np.argsort(lines.placed[rows], kind="stable")]
     outstanding = _outstanding(source, lines, rows, items, suppliers)
+    checkpoint()
     latest = _last_labels(items, suppliers, rows)
     # An order placed on the last day says nothing yet about lead times.
     rows = rows[~(lines.open[rows] & ((lines.waited[rows] == 0) | (not source.count_open)))]
@@ -36,6 +38,7 @@ def order_book(source: OrderTable, lines: OrderLines) -> OrderBook:
         quantities=None if lines.outstanding is None else np.where(lines.open, lines.outstanding, 0.0)[rows],
         suppliers=np.array(list(map(code_key, suppliers.names)), object)[suppliers.codes[rows]],
     )
+    checkpoint()
     by_supplier = _split(everything, suppliers, rows)
     names = {code_key(name): name for name in suppliers.names if code_key(name) in by_supplier}
     counts = ((names[key], history.received.size) for key, history in by_supplier.items())
@@ -71,12 +74,14 @@ def _by_code(labels: Labels) -> Labels:
 
 def _split(everything: OrderHistory, labels: Labels, rows: Ints) -> dict[str, OrderHistory]:
     order = np.argsort(labels.codes[rows], kind="stable")
+    checkpoint()
     codes, together = labels.codes[rows][order], everything.where(order)
     if not codes.size:
         return {}
     starts = np.flatnonzero(groups.run_starts(codes)).tolist()
     spans = sorted(zip(starts, [*starts[1:], codes.size], strict=True), key=lambda span: order[span[0]])
     named = ((labels.names[codes[start]], slice(start, stop)) for start, stop in spans)
+    checkpoint()
     return {code_key(name): together.where(span) for name, span in named if name}
 
 

@@ -11,6 +11,7 @@ from engine.inventory.tables.columns import identities_in, numbers_in
 from engine.inventory.tables.outline import Outline
 from engine.notices import Notice, note
 from engine.numerics.arrays import Floats, Ints, Mask
+from engine.progress import checkpoint
 
 
 class Parts(NamedTuple):
@@ -33,6 +34,7 @@ def parts_of(
     lines = _lines(source, outline, rows, began, is_whole)
     # Without a column of what came, a few rows that are alike may as well be lines of their own.
     deliveries = np.unique(groups.numbered(lines, ended[rows])).size
+    checkpoint()
     if delivered is None and deliveries < 1.15 * np.unique(lines).size:
         lines = np.arange(rows.size)
     order = np.lexsort((ended[rows], lines))
@@ -42,6 +44,7 @@ def parts_of(
     ]
     if delivered is None and ordered is not None and due is not None:
         amounts = amounts - np.nan_to_num(due[rows])
+    checkpoint()
     is_repeated = delivered is not None or due is not None
     wanted = _wanted(lines, amounts, None if ordered is None else ordered[rows], is_repeated)
     is_closed = np.bincount(lines, closed[rows], wanted.size) > 0
