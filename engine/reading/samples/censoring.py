@@ -160,7 +160,9 @@ def _likely_status(table: Table, selection: Selection, found: Observations, inde
     for other in few:
         if described[other].is_text or described[other].says(_STATUS_HEADINGS):
             status = _meaning(table, other, index, boldly=selection.asks)
-            is_own = status and (status.at_least or selection.mode is Mode.GROUPED or not status.at_most)
+            # "<" and ">" belong to one column of results, and Left and Right to the whole row.
+            is_of_row = status and status.at_least and described[other].says("censored_heading")
+            is_own = status and (not status.at_most or is_of_row or selection.mode is Mode.GROUPED)
             if status and (is_own or flagged_column(table, other, index) == index):
                 return status
     are_lives = says(found.name, "lifetime =week =month =day")

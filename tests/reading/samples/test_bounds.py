@@ -236,3 +236,9 @@ def test_a_unit_with_no_date_of_failure_has_not_failed():
 def test_a_number_of_events_beside_a_status_counts_its_row():
     rows = (f"{1000 * n + 500}\t{n % 2}\t{1 + n % 3}" for n in range(12))
     assert pasted(column("time\tevent\tn_events", rows)).sample.size == 24
+
+
+def test_flags_of_both_sides_stay_with_their_own_column():
+    rows = (f"{2 + n / 7:.2f}\t{9 + n / 3:.2f}\t{['<', '', '', '>'][n % 4]}" for n in range(20))
+    text = column("Lead\tZinc\tZinc flag", rows)
+    assert (pasted(text, column=0).sample.censored, pasted(text, column=1).sample.censored) == (0, 10)
