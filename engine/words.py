@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -105,3 +106,9 @@ def some_of(names: Sequence[str], most: int = 4) -> str:
 def without_flags(text: str) -> str:
     """A message may end with the flag that settles it, as in "(--dash zero)". Only commands show that."""
     return re.sub(r" \(--[a-z][^)]*\)", "", text)
+
+
+def without_accents(text: str) -> str:
+    if text.isascii():
+        return text
+    return "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))

@@ -1,12 +1,12 @@
 """Dates as people type them."""
 
 import re
-import unicodedata
 from datetime import date
 from functools import lru_cache
 from typing import NamedTuple
 
 from engine.reading.workbook import EPOCH
+from engine.words import without_accents
 
 # English, German, French, Spanish, Italian, Portuguese, Dutch, Scandinavian, Polish, Turkish and Russian.
 # Three letters or more of any will do.
@@ -55,10 +55,8 @@ class Readings(NamedTuple):
 def read_date(text: str) -> Readings | None:
     if not 5 <= len(text) <= 50:
         return None
-    text, time = text.lower(), 0.0
-    if not text.isascii():
-        text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
-        text = text if text.isascii() else _EASTERN_WEEKDAY.sub("", text).strip()
+    text, time = without_accents(text.lower()), 0.0
+    text = text if text.isascii() else _EASTERN_WEEKDAY.sub("", text).strip()
     text = re.sub(r"^((?:19|20)\d{6})[t ]?(\d\d)(\d\d)(\d\d)z?$", r"\1 \2:\3:\4", text)
     if clock := _TIME.search(text):
         hours, minutes, seconds = int(clock[1]), int(clock[2]), float((clock[3] or "0").replace(",", "."))

@@ -6,12 +6,12 @@ one, "-cost-" is anywhere in one, and "=cost" is the whole text. An underscore i
 
 import re
 import tomllib
-import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property, lru_cache
 from typing import Any
 
+from engine.words import without_accents
 from resources import FOLDER
 
 _UNACCENTED = str.maketrans({"ł": "l", "ø": "o", "ı": "i", "đ": "d", "æ": "ae", "#": " no ", "№": " no "})
@@ -25,9 +25,7 @@ _ENDING = 2  # letters that a word may have beyond its term, and still be that t
 def plain(text: str) -> str:
     """The text without case, accents and punctuation: 'Qté_Sortie' is 'qte sortie'."""
     spaced = _WORD_BREAK.sub(" ", text).casefold().translate(_UNACCENTED)
-    if not spaced.isascii():
-        spaced = "".join(c for c in unicodedata.normalize("NFKD", spaced) if not unicodedata.combining(c))
-    return " ".join(re.findall(r"[^\W_]+|[$€£¥%]", spaced))
+    return " ".join(re.findall(r"[^\W_]+|[$€£¥%]", without_accents(spaced)))
 
 
 class Vocabulary:

@@ -166,9 +166,9 @@ class ItemMaster:
 
     @property
     def knows_on_order(self) -> bool:
-        """Whether anything tells of goods on their way, if only that there are none."""
+        """Whether a table tells of goods on their way, if only that there are none."""
         book = self.records.orders
-        return self.lists_on_order or bool(book and book.as_of) or bool(self.sent or self.sent_notices)
+        return self.lists_on_order or bool(book and book.as_of)
 
     @property
     def lists_on_order(self) -> bool:

@@ -1,6 +1,5 @@
 """Every item, to sort, filter and search."""
 
-import unicodedata
 from collections.abc import Callable
 
 import numpy as np
@@ -15,6 +14,7 @@ from engine.inventory.portfolio.reports.totals import totals_of
 from engine.inventory.portfolio_inputs import CLASSES, ItemField
 from engine.notices import Notice
 from engine.numerics.arrays import Ints, Mask
+from engine.words import without_accents
 from gui.exporting.commands import export_for_erp
 from gui.pages.inventory.planner import Planner
 from gui.pages.inventory.portfolio.view import ListView
@@ -72,7 +72,7 @@ class AllItemsView(ListView):
     def show_portfolio(self, portfolio: Portfolio) -> str:
         master, chosen = portfolio.master, self.supplier.value()
         texts = zip(master.names, master.texts(ItemField.DESCRIPTION), portfolio.suppliers, strict=True)
-        self._searched = [_searchable("\n".join(parts)) for parts in texts]
+        self._searched = [without_accents("\n".join(parts).casefold()) for parts in texts]
         suppliers = sorted(set(portfolio.suppliers) - {""}, key=str.casefold)
         self.supplier.set_options([(None, "All suppliers"), *((name, name) for name in suppliers)])
         self.supplier.set_value(chosen if chosen in suppliers else None)
@@ -101,14 +101,7 @@ class AllItemsView(ListView):
             kept = kept & (portfolio.master.classes == name)
         if supplier := self.supplier.value():
             kept = kept & [one == supplier for one in portfolio.suppliers]
-        for word in _searchable(self.search.text()).split():
+        for word in without_accents(self.search.text().casefold()).split():
             kept = kept & [word in text for text in self._searched]
         self.count.setText("" if kept.all() else f"{words.number(kept.sum())} of {words.number(kept.size)}")
         return np.flatnonzero(kept)
-
-
-def _searchable(text: str) -> str:
-    """Without case and accents."""
-    if text.isascii():
-        return text.lower()
-    return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
